@@ -1,0 +1,36 @@
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+const SPECIAL = /[&<>"']/;
+
+export function escapeEntities(text: string): string {
+  return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character]) : text;
+}
+
+/** Markup for a place where tags have no meaning: its entities stay, and its brackets and quotes lose their power. */
+export function disarmMarkup(markup: string): string {
+  return markup.replace(/[<>"']/g, (character) => ENTITIES[character]);
+}
+
+/** The text that a browser reads from an attribute value. */
+export function decodeEntities(markup: string): string {
+  if (!markup.includes('&')) return markup;
+  const { decodeHTMLAttribute } = require('entities/decode') as typeof import('entities/decode');
+  return decodeHTMLAttribute(markup);
+}
+
+/** After a static `&`, a value such as `lt;` would finish a character reference unless its first letter is one itself. */
+export function detachFromAmpersand(escaped: string): string {
+  return /^[a-z0-9#;]/i.test(escaped) ? `&#${escaped.charCodeAt(0)};${escaped.slice(1)}` : escaped;
+}
+
+const FORBIDDEN_IN_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+export function dropXmlForbidden(text: string): string {
+  return text.replace(FORBIDDEN_IN_XML, '');
+}
