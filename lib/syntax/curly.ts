@@ -1,0 +1,239 @@
+import { quote, type Report } from '../errors/diagnostic';
+import type { Span } from '../errors/source';
+import { TagReader, reportNesting, withinContexts } from './tag';
+import type { Block, Conditional, Node } from './tree';
+
+interface OpenBlock {
+  readonly head: string;
+  readonly sigil: string;
+  readonly span: Span;
+  /** Missing where the opening tag was faulty. The block is still matched, so that one fault is reported once. */
+  readonly node: Node | undefined;
+  readonly depth: number;
+  into: Node[];
+}
+
+const HANDLEBARS_BLOCKS: ReadonlyMap<string, (name: string) => string> = new Map([
+  ['if', (name: string) => `{{#${name}?}}…{{/${name}?}}`],
+  ['unless', (name: string) => `{{^${name}?}}…{{/${name}?}}`],
+  ['each', (name: string) => `{{*${name}}}…{{/${name}}}`],
+  ['with', (name: string) => `{{@${name}}}…{{/${name}}}`],
+]);
+
+/** Parses Curly syntax. It goes on after a fault, so that all are reported together. */
+export function parseCurly(report: Report, nesting: number): Node[] {
+  return new CurlyParser(report, nesting).parse();
+}
+
+class CurlyParser {
+  readonly #root: Node[] = [];
+  readonly #open: OpenBlock[] = [];
+  #isTooDeep = false;
+
+  constructor(
+    private readonly report: Report,
+    private readonly nesting: number,
+  ) {}
+
+  parse(): Node[] {
+    const { text } = this.report.source;
+    let position = 0;
+    while (position < text.length && !this.#isTooDeep && !this.report.isFull) {
+      const start = text.indexOf('{{', position);
+      this.#addText(position, start < 0 ? text.length : start);
+      if (start < 0) break;
+      position = text[start + 2] === '{' ? this.#readLiteralBraces(start) : this.#readTag(start);
+    }
+    if (this.#isTooDeep) return [];
+    this.#reportUnclosed(this.#open);
+    return this.#root;
+  }
+
+  #addText(start: number, end: number): void {
+    if (start < end) this.#add({ kind: 'text', text: this.report.source.text.slice(start, end), span: { start, end } });
+  }
+
+  #add(node: Node): void {
+    (this.#open.at(-1)?.into ?? this.#root).push(node);
+  }
+
+  #readLiteralBraces(start: number): number {
+    const habit = /\{\{\{\s?([\w.]{1,80})\s?\}\}\}(?!\})/y;
+    habit.lastIndex = start;
+    const name = habit.exec(this.report.source.text)?.[1];
+    if (name !== undefined) {
+      const hint = `To print markup, write {{${name}}} and return raw(…) or html\`…\` from the method. A layout prints its view with {{yield}}.`;
+      this.report.warn(
+        { start, end: habit.lastIndex },
+        'syntax',
+        '{{{ prints a literal {{ in Curly. It does not turn escaping off.',
+        hint,
+      );
+    }
+    this.#addText(start, start + 2);
+    return start + 3;
+  }
+
+  /** Returns the offset at which to go on. */
+  #readTag(start: number): number {
+    const { text } = this.report.source;
+    const close = text.indexOf('}}', start + 2);
+    if (close < 0) {
+      this.report.add(
+        { start, end: start + 2 },
+        'syntax',
+        'This tag is never closed.',
+        'End it with }}. For a literal {{, write {{{.',
+      );
+      return text.length;
+    }
+    const inside = text.slice(start + 2, close);
+    const [prefix, sigil] = /^\s*([!#^*@/><$%]?)/.exec(inside)!;
+    const span = { start, end: close + 2 };
+    if (sigil === '!') return span.end;
+    const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report);
+    if (sigil === '/') this.#close(tag, span);
+    else if (sigil === '' && tag.head === 'else') this.#else(tag, span);
+    else if (sigil === '') this.#print(tag);
+    else if (sigil === '>' || sigil === '<') this.#include(sigil, tag, span);
+    else if (sigil === '$' || sigil === '%') this.#named(sigil, tag, span);
+    else this.#block(sigil, tag, span);
+    return span.end;
+  }
+
+  #print(tag: TagReader): void {
+    const spelling = tag.spelling();
+    if (!spelling || this.#depthAfter(spelling.contexts.length, tag.headSpan) === undefined) return;
+    this.#add(withinContexts(spelling.contexts, { kind: 'print', value: spelling.value, span: spelling.value.span }));
+  }
+
+  #block(sigil: string, tag: TagReader, span: Span): void {
+    const habit = sigil === '#' && !tag.rest.includes('=') ? HANDLEBARS_BLOCKS.get(tag.head) : undefined;
+    if (habit) {
+      const hint = `Write ${habit(/^[\w.]{1,80}/.exec(tag.rest)?.[0].replaceAll('.', ':') ?? 'name')}.`;
+      this.report.add(span, 'syntax', `{{#${tag.head}}} is Handlebars, not Curly.`, hint);
+    }
+    const spelling = habit ? undefined : tag.spelling();
+    if (!spelling) return this.#push(sigil, tag, span, undefined, []);
+    const { contexts, value } = spelling;
+    const isConditional = sigil === '#' || sigil === '^';
+    if (isConditional && !tag.head.includes('?')) {
+      const hint = `Write {{${sigil}${tag.head}?}} to test it, {{*${tag.head}}} to repeat for a list, or {{@${tag.head}}} to enter an object.`;
+      this.report.add(tag.headSpan, 'syntax', 'The name in a conditional ends with a question mark.', hint);
+      return this.#push(sigil, tag, span, undefined, []);
+    }
+    const node: Conditional | Block = isConditional
+      ? { kind: 'conditional', test: value, isInverted: sigil === '^', body: [], span: value.span }
+      : {
+          kind: sigil === '*' ? 'collection' : 'context',
+          value,
+          seesOuter: contexts.length > 0,
+          body: [],
+          span: value.span,
+        };
+    this.#push(sigil, tag, span, node, node.body, contexts.length);
+    if (!this.#isTooDeep) (this.#open.at(-2)?.into ?? this.#root).push(withinContexts(contexts, node));
+  }
+
+  #include(sigil: string, tag: TagReader, span: Span): void {
+    if (tag.head === '')
+      this.report.add(span, 'syntax', 'This tag names no view.', `Write {{${sigil} posts/comment}}.`);
+    const attributes = tag.head === '' ? undefined : tag.attributes(true);
+    const body = sigil === '<' ? [] : undefined;
+    const node: Node | undefined = attributes && {
+      kind: 'include',
+      view: tag.head,
+      attributes,
+      body,
+      span: tag.headSpan,
+    };
+    if (node) this.#add(node);
+    if (body) this.#push(sigil, tag, span, node, body);
+  }
+
+  #named(sigil: string, tag: TagReader, span: Span): void {
+    const kind = sigil === '$' ? 'fill' : 'fragment';
+    const node: Node = { kind, name: tag.head, body: [], span: tag.headSpan };
+    if (/^[\p{L}\p{M}\p{N}_.-]+$/u.test(tag.head) && tag.rest === '') this.#add(node);
+    else
+      this.report.add(
+        span,
+        'syntax',
+        'This tag takes one name and nothing else.',
+        `Write {{${sigil}name}}, with letters, digits, _ and -.`,
+      );
+    this.#push(sigil, tag, span, node, node.body);
+  }
+
+  #push(sigil: string, tag: TagReader, span: Span, node: Node | undefined, into: Node[], contexts = 0): void {
+    const depth = this.#depthAfter(contexts + 1, span);
+    if (depth !== undefined) this.#open.push({ head: tag.head, sigil, span, node, depth, into });
+  }
+
+  #depthAfter(levels: number, span: Span): number | undefined {
+    const depth = (this.#open.at(-1)?.depth ?? 0) + levels;
+    if (depth <= this.nesting) return depth;
+    reportNesting(this.report, span, this.nesting);
+    this.#isTooDeep = true;
+    return undefined;
+  }
+
+  #else(tag: TagReader, span: Span): void {
+    const block = this.#open.at(-1);
+    if (tag.rest !== '') {
+      return this.report.add(
+        span,
+        'syntax',
+        '{{else}} takes nothing after it.',
+        'Nest a second conditional: {{else}}{{#other?}}…{{/other?}}.',
+      );
+    }
+    if (block && !block.node) return;
+    const node = block?.node;
+    if (node?.kind !== 'conditional' && node?.kind !== 'collection' && node?.kind !== 'context') {
+      return this.report.add(
+        span,
+        'unexpected-tag',
+        '{{else}} stands outside a conditional, collection or context.',
+        'Move it into one, or remove it.',
+      );
+    }
+    if (node.otherwise)
+      this.report.add(span, 'unexpected-tag', 'This block already has an {{else}}.', 'Remove one of them.');
+    block!.into = node.otherwise ??= [];
+  }
+
+  #close(tag: TagReader, span: Span): void {
+    const index = this.#open.findLastIndex(({ head }) => sameName(head, tag.head));
+    if (index >= 0) return this.#reportUnclosed(this.#open.splice(index).slice(1));
+    const innermost = this.#open.pop();
+    if (innermost && !innermost.node) return;
+    if (!innermost) {
+      return this.report.add(
+        span,
+        'unexpected-tag',
+        `${quote(`{{/${tag.head}}}`)} closes nothing.`,
+        'Remove it, or open the block before it.',
+      );
+    }
+    const { line } = this.report.source.positionOf(innermost.span.start);
+    const message = `${quote(`{{/${tag.head}}}`)} does not match ${quote(`{{${innermost.sigil}${innermost.head}}}`)} of line ${line}.`;
+    this.report.add(span, 'unexpected-tag', message, `Write ${quote(`{{/${innermost.head}}}`)}.`);
+  }
+
+  #reportUnclosed(blocks: readonly OpenBlock[]): void {
+    for (const { sigil, head, span } of blocks) {
+      this.report.add(
+        span,
+        'unclosed-block',
+        `${quote(`{{${sigil}${head}}}`)} is never closed.`,
+        `End it with ${quote(`{{/${head}}}`)}.`,
+      );
+    }
+  }
+}
+
+/** `locale?.en` and `locale.en?` are one name. */
+function sameName(a: string, b: string): boolean {
+  return a === b || (a.includes('?') && b.includes('?') && a.replace('?', '') === b.replace('?', ''));
+}

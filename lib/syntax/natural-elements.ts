@@ -1,0 +1,98 @@
+import type { DefaultTreeAdapterMap, TreeAdapter } from 'parse5';
+import type { Report } from '../errors/diagnostic';
+import type { Span } from '../errors/source';
+
+type Element = DefaultTreeAdapterMap['element'];
+
+export interface WrittenAttribute {
+  readonly name: string;
+  readonly value: string;
+  readonly span: Span;
+}
+
+/** An element that carries `data-curly` attributes, with the places of its parts in the source. */
+export interface MarkedElement extends Span {
+  readonly name: string;
+  readonly attributes: readonly WrittenAttribute[];
+  readonly content: Span;
+  readonly isSelfClosed: boolean;
+}
+
+export const DIRECTIVE = /^data-curly(?:-|$)/;
+
+/** Building a tree takes time in proportion to its depth for each tag, so the depth is bounded as browsers bound it. */
+const DEEPEST_HTML = 512;
+
+class TooDeep extends Error {}
+
+/** The marked elements in source order. A real HTML parser finds them, since it knows where `<li>` and `<p>` end. */
+export function findMarkedElements(report: Report): MarkedElement[] {
+  const { parse, parseFragment, defaultTreeAdapter } = require('parse5') as typeof import('parse5');
+  const { text } = report.source;
+  const elements: Element[] = [];
+  let depth = 0;
+  let offset = 0;
+  const treeAdapter: TreeAdapter<DefaultTreeAdapterMap> = {
+    ...defaultTreeAdapter,
+    createElement(...args) {
+      const element = defaultTreeAdapter.createElement(...args);
+      if (element.attrs.some(({ name }) => DIRECTIVE.test(name))) elements.push(element);
+      return element;
+    },
+    // Only the places of elements are needed, and moving children about is what makes a large tree slow.
+    appendChild: (parent, child) => void (child.parentNode = parent),
+    getFirstChild: (node) => node.childNodes[0] ?? null,
+    insertBefore: (parent, child) => void (child.parentNode = parent),
+    detachNode: (node) => void (node.parentNode = null),
+    insertText: () => undefined,
+    insertTextBefore: () => undefined,
+    getChildNodes: () => [defaultTreeAdapter.createCommentNode('')],
+    onItemPush(element) {
+      offset = element.sourceCodeLocation?.startOffset ?? offset;
+      if (++depth > DEEPEST_HTML) throw new TooDeep();
+    },
+    onItemPop: () => void depth--,
+  };
+  const options = { treeAdapter, sourceCodeLocationInfo: true, scriptingEnabled: false };
+  try {
+    if (/<(?:!doctype|html|head|body)[\s>]/i.test(text)) parse(text, options);
+    else parseFragment(text, options);
+  } catch (error) {
+    if (!(error instanceof TooDeep)) throw error;
+    report.add(
+      { start: offset, end: offset + 1 },
+      'limit-nesting',
+      `Elements are nested more than ${DEEPEST_HTML} deep.`,
+      'Look for a missing end tag.',
+    );
+    return [];
+  }
+  const byStart = new Map<number, MarkedElement>();
+  for (const element of elements) {
+    // Repairing misnested tags makes copies of an element. The first is the one that was written.
+    const marked = describe(element, text);
+    if (marked && !byStart.has(marked.start)) byStart.set(marked.start, marked);
+  }
+  return [...byStart.values()].sort((a, b) => a.start - b.start);
+}
+
+function describe({ tagName, attrs, sourceCodeLocation: location }: Element, text: string): MarkedElement | undefined {
+  if (!location?.startTag) return undefined;
+  const { startTag, endTag } = location;
+  const end = Math.max(location.endOffset, startTag.endOffset);
+  const values = new Map(attrs.map(({ name, value }) => [name, value]));
+  return {
+    name: tagName,
+    start: startTag.startOffset,
+    end,
+    content: { start: startTag.endOffset, end: endTag?.startOffset ?? end },
+    isSelfClosed: !endTag && text[startTag.endOffset - 2] === '/',
+    attributes: Object.entries(location.attrs ?? {})
+      .map(([name, { startOffset, endOffset }]) => ({
+        name,
+        value: values.get(name) ?? '',
+        span: { start: startOffset, end: endOffset },
+      }))
+      .sort((a, b) => a.span.start - b.span.start),
+  };
+}

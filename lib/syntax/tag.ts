@@ -1,0 +1,145 @@
+import { quote, type Report } from '../errors/diagnostic';
+import type { Span } from '../errors/source';
+import type { Attribute, Block, Expression, Node, Reference } from './tree';
+
+/** What stands in a tag after its sigil. `author:company:name` has the contexts `author` and `company`. */
+export interface Spelling {
+  readonly contexts: readonly Reference[];
+  readonly value: Expression;
+}
+
+const NAME = /^[\p{L}\p{Nl}_$][\p{L}\p{M}\p{N}_$]*$/u;
+const TYPOGRAPHIC_QUOTE = /^[‘’‚“”„«»‹›]/;
+
+/** Reads the inside of a Curly tag. Natural templates spell their attribute values the same way. */
+export class TagReader {
+  /** The first word, which a closing tag repeats. */
+  readonly head: string;
+  readonly headSpan: Span;
+  readonly #text: string;
+  readonly #start: number;
+  readonly #report: Report;
+
+  /** `start` is the offset of `text` in the source. */
+  constructor(text: string, start: number, report: Report) {
+    const trimmed = text.trimStart();
+    const [head] = /^\S*/.exec(trimmed)!;
+    const headStart = start + text.length - trimmed.length;
+    this.head = head.normalize();
+    this.headSpan = { start: headStart, end: headStart + head.length };
+    this.#text = trimmed.slice(head.length).trimEnd();
+    this.#start = this.headSpan.end;
+    this.#report = report;
+  }
+
+  /** What follows the first word. */
+  get rest(): string {
+    return this.#text.trim();
+  }
+
+  spelling(): Spelling | undefined {
+    const attributes = this.attributes(false);
+    const words = this.head.split(':');
+    const contexts: Reference[] = [];
+    let start = this.headSpan.start;
+    for (const word of words.slice(0, -1)) {
+      const context = this.#expression(word, start, []);
+      if (context?.kind !== 'reference')
+        return context && this.#refuse(context.span, `${quote(word)} cannot open a context.`);
+      contexts.push(context);
+      start += word.length + 1;
+    }
+    const value = attributes && this.#expression(words[words.length - 1], start, attributes);
+    return value && { contexts, value };
+  }
+
+  /** With `allowsValues`, an unquoted `@name` stands for the result of a method. */
+  attributes(allowsValues: boolean): Attribute[] | undefined {
+    const found = new Map<string, Attribute>();
+    const pattern = /\s*([\p{L}\p{M}\p{N}_-]*)(=?)(?:"([^"]*)"|'([^']*)'|(\S*))/uy;
+    while (pattern.lastIndex < this.#text.length) {
+      const [whole, name, equals, double, single, bare] = pattern.exec(this.#text)!;
+      const end = this.#start + pattern.lastIndex;
+      const span = { start: end - whole.trimStart().length, end };
+      if (name === '' || equals === '' || bare === '') {
+        const example = `${name || 'name'}=value`;
+        return this.#refuse(
+          span,
+          `${quote(whole.trim())} is not an attribute.`,
+          `Write ${example}, with no space around the =.`,
+        );
+      }
+      if (bare !== undefined && /^["']/.test(bare)) {
+        return this.#refuse(
+          span,
+          `The quote after ${quote(`${name}=`)} is never closed.`,
+          'Close it before the tag ends. A value cannot contain }}.',
+        );
+      }
+      if (bare !== undefined && TYPOGRAPHIC_QUOTE.test(bare)) {
+        return this.#refuse(
+          span,
+          `The value of ${quote(name)} is in typographic quotes.`,
+          `Use straight quotes: ${name}="…".`,
+        );
+      }
+      const isValue = allowsValues && bare?.startsWith('@');
+      const value = isValue
+        ? this.#expression(bare.slice(1).normalize(), end - bare.length + 1, [])
+        : (double ?? single ?? bare);
+      if (value === undefined) return undefined;
+      // As in Ruby, the last of two attributes of one name wins.
+      found.set(name.normalize(), { name: name.normalize(), value, span });
+    }
+    return [...found.values()];
+  }
+
+  #expression(word: string, start: number, attributes: readonly Attribute[]): Expression | undefined {
+    const span = { start, end: start + word.length };
+    const dot = word.indexOf('.');
+    const first = dot < 0 ? word : word.slice(0, dot);
+    const name = first.replace(/\?$/, '');
+    const identifier = dot < 0 ? undefined : word.slice(dot + 1).replace(/\?$/, '');
+    const isPredicate = word.endsWith('?') || first !== name;
+    const isItem = word === '.' || word === '.?';
+    if (word === '')
+      return this.#refuse(
+        span,
+        'This tag names nothing.',
+        'Name a method, as in {{title}}. For a literal {{, write {{{.',
+      );
+    if (!isItem && (!NAME.test(name) || identifier === '')) {
+      const hint = word.startsWith('../')
+        ? 'A block sees only its own presenter. Declare the outer prop there, and add a method for it.'
+        : 'A name is made of letters, digits and _. For a literal {{, write {{{.';
+      return this.#refuse(span, `${quote(word)} is not the name of a method.`, hint);
+    }
+    if (!isItem && name !== 'yield') return { kind: 'reference', name, isPredicate, identifier, attributes, span };
+    if (attributes.length > 0)
+      return this.#refuse(attributes[0].span, `${quote(word)} takes no attributes.`, 'Remove them.');
+    return isItem ? { kind: 'item', span } : { kind: 'yield', name: identifier, isPredicate, span };
+  }
+
+  #refuse(span: Span, message: string, hint = 'Name a method of the presenter.'): undefined {
+    this.#report.add(span, 'syntax', message, hint);
+    return undefined;
+  }
+}
+
+/** Spells out a shorthand: `{{author:name}}` is `{{@author}}{{name}}{{/author}}`. */
+export function withinContexts(contexts: readonly Reference[], node: Node): Node {
+  const seesOuter = node.kind !== 'print';
+  return contexts.reduceRight<Node>(
+    (inner, value): Block => ({ kind: 'context', value, seesOuter, body: [inner], span: value.span }),
+    node,
+  );
+}
+
+export function reportNesting(report: Report, span: Span, limit: number): void {
+  report.add(
+    span,
+    'limit-nesting',
+    `Blocks are nested more than ${limit} deep.`,
+    'Move the inner part to a partial, or raise limits.nesting.',
+  );
+}
