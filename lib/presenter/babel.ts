@@ -1,0 +1,41 @@
+/** The few fields of Babel's syntax nodes that are read here. */
+export interface SyntaxNode {
+  readonly type: string;
+  readonly name?: string;
+  readonly value?: SyntaxNode | string | number;
+  readonly computed?: boolean;
+  readonly static?: boolean;
+  readonly accessibility?: string;
+  readonly id?: SyntaxNode | null;
+  readonly key?: SyntaxNode;
+  readonly left?: SyntaxNode;
+  readonly init?: SyntaxNode | null;
+  readonly callee?: SyntaxNode;
+  readonly body?: SyntaxNode | SyntaxNode[];
+  readonly params?: SyntaxNode[];
+  readonly arguments?: SyntaxNode[];
+  readonly properties?: SyntaxNode[];
+}
+
+/** Loaded on first use: most methods take no parameters, and need no parser. */
+export function babel(): typeof import('@babel/parser') {
+  return require('@babel/parser') as typeof import('@babel/parser');
+}
+
+/** Every node of a tree, without recursion. */
+export function* nodesIn(root: object): Generator<SyntaxNode> {
+  const stack: object[] = [root];
+  while (stack.length > 0) {
+    const node = stack.pop()!;
+    if ('type' in node) yield node as SyntaxNode;
+    for (const [key, child] of Object.entries(node)) {
+      if (typeof child === 'object' && child !== null && key !== 'loc' && key !== 'extra') stack.push(child as object);
+    }
+  }
+}
+
+/** The name of a member or property, where the source spells it out. */
+export function keyOf({ key, computed }: SyntaxNode): string | undefined {
+  if (key?.type === 'StringLiteral' || key?.type === 'NumericLiteral') return String(key.value);
+  return computed ? undefined : key?.name;
+}

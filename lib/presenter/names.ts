@@ -1,0 +1,61 @@
+export function camelCase(name: string): string {
+  return name.replace(/(?<=[^_-])[_-]+(.)/gu, (_, letter: string) => letter.toUpperCase());
+}
+
+export function pascalCase(name: string): string {
+  return camelCase(name).replace(/^./u, (letter) => letter.toUpperCase());
+}
+
+export function snakeCase(name: string): string {
+  return name
+    .replace(/(?<=[\p{Ll}\p{N}])\p{Lu}/gu, '_$&')
+    .replaceAll('-', '_')
+    .toLowerCase();
+}
+
+/** The names of the methods that a name in a template may stand for, in the order that they are tried. */
+export function methodNamesFor(name: string, isPredicate: boolean): string[] {
+  const plain = [name, camelCase(name)];
+  return isPredicate ? [`is${pascalCase(name)}`, `has${pascalCase(name)}`, ...plain] : plain;
+}
+
+const LONGEST_WORD = 100;
+
+/** What one item of a collection is called: `comment` for `comments`, `person` for `people`. */
+export function singularOf(name: string): string {
+  if (name.length > LONGEST_WORD) return name;
+  const { singular } = require('pluralize') as typeof import('pluralize');
+  // Only the last word has a number, and pluralize knows irregular ones only when they stand alone.
+  const words = snakeCase(name).split('_');
+  return camelCase([...words.slice(0, -1), singular(words[words.length - 1])].join('_')) || name;
+}
+
+/** The props under which a block hands its value to its presenter. Only a collection counts. */
+export interface ItemNames {
+  readonly item: readonly string[];
+  readonly counter: readonly string[];
+  readonly total: readonly string[];
+}
+
+/** `blogPost`, `blogPostCounter` and `blogPostTotal`, and their snake_case spellings where `declared` has those. */
+export function itemNames(
+  name: string,
+  counts: boolean,
+  declared: { has(name: string): boolean } | undefined,
+): ItemNames {
+  const spellings = (prop: string): string[] =>
+    snakeCase(prop) !== prop && declared?.has(snakeCase(prop)) ? [prop, snakeCase(prop)] : [prop];
+  return {
+    item: spellings(name),
+    counter: counts ? spellings(`${name}Counter`) : [],
+    total: counts ? spellings(`${name}Total`) : [],
+  };
+}
+
+export function itemValues(names: ItemNames, item: unknown, index: number, total: number): Record<string, unknown> {
+  return Object.fromEntries([
+    ...names.item.map((name) => [name, item]),
+    ...names.counter.map((name) => [name, index + 1]),
+    ...names.total.map((name) => [name, total]),
+  ]) as Record<string, unknown>;
+}

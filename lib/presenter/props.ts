@@ -1,0 +1,157 @@
+import { CurlyError } from '../errors/curly-error';
+import { kindOf, quote } from '../errors/diagnostic';
+import { ignore, isThenable } from '../html/parts';
+
+/** The part of the Standard Schema interface (standardschema.dev) that is used here. */
+export interface StandardSchema<Input = unknown, Output = Input> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+  };
+}
+
+type SchemaResult<Output> =
+  | { readonly value: Output; readonly issues?: undefined }
+  | {
+      readonly issues: ReadonlyArray<{
+        readonly message: string;
+        readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
+      }>;
+    };
+
+/** What `required` and `optional` return. */
+export class Prop<Value = unknown, IsRequired extends boolean = boolean> {
+  /** Carries the type, and never exists at run time. */
+  declare readonly value?: Value;
+
+  constructor(
+    readonly isRequired: IsRequired,
+    readonly fallback?: unknown,
+  ) {}
+}
+
+export type PropSpec = Prop | StandardSchema<unknown, unknown>;
+export type PropSpecs = ReadonlyMap<string, PropSpec>;
+export type Props = Record<string, unknown>;
+
+/** A prop whose type was not declared. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would make `presents('post')` unusable
+export type Untyped = any;
+
+/** A prop that must be given. `null` counts as given, and `undefined` does not. */
+export function required<Value = Untyped>(): Prop<Value, true> {
+  return new Prop(true);
+}
+
+/** A prop that may be left out. A function computes the default from the other props, anew for each presenter. */
+export function optional<Value = Untyped>(): Prop<Value | undefined, false>;
+export function optional<Value>(fallback: (props: Untyped) => Value): Prop<Value, false>;
+export function optional<Value>(fallback: Value): Prop<Value, false>;
+export function optional(fallback?: unknown): Prop<unknown, false> {
+  return new Prop(false, fallback);
+}
+
+/** The type of `this.props`. */
+export type PropsFrom<Specs> = {
+  -readonly [Name in keyof Specs]: Specs[Name] extends Prop<infer Value>
+    ? Value
+    : Specs[Name] extends StandardSchema<unknown, unknown>
+      ? NonNullable<Specs[Name]['~standard']['types']>['output']
+      : never;
+};
+
+type InputOf<Spec> =
+  Spec extends Prop<infer Value>
+    ? Value
+    : Spec extends StandardSchema<unknown, unknown>
+      ? NonNullable<Spec['~standard']['types']>['input']
+      : never;
+
+type OptionalNames<Specs> = {
+  [Name in keyof Specs]: Specs[Name] extends Prop<unknown, infer IsRequired>
+    ? IsRequired extends true
+      ? never
+      : Name
+    : undefined extends InputOf<Specs[Name]>
+      ? Name
+      : never;
+}[keyof Specs];
+
+/** The type of the props that a caller gives. */
+export type InputFrom<Specs> = { [Name in Exclude<keyof Specs, OptionalNames<Specs>>]: InputOf<Specs[Name]> } & {
+  [Name in OptionalNames<Specs>]?: InputOf<Specs[Name]> | undefined;
+};
+
+/** Reads the arguments of `presents`. */
+export function readDeclarations(declarations: readonly unknown[]): Array<[string, PropSpec]> {
+  const entries = declarations.flatMap((declaration): Array<[string, unknown]> => {
+    if (typeof declaration === 'string') return [[declaration, required()]];
+    const isObject = typeof declaration === 'object' && declaration !== null && !Array.isArray(declaration);
+    return isObject ? Object.entries(declaration) : [['', declaration]];
+  });
+  for (const [name, spec] of entries) {
+    if (name !== '__proto__' && name !== '' && (spec instanceof Prop || '~standard' in Object(spec))) continue;
+    throw new CurlyError('invalid-presenter', `presents() was given ${kindOf(spec)}${name && ` for ${quote(name)}`}.`, {
+      hint: "Write presents('post') or presents({ post: required(), page: optional(1) }). A Standard Schema works too.",
+    });
+  }
+  return entries as Array<[string, PropSpec]>;
+}
+
+/** Whether the prop needs nothing but a check for `undefined`, which generated code does by itself. */
+export function isSimpleProp(spec: PropSpec): spec is Prop {
+  return spec instanceof Prop && typeof spec.fallback !== 'function';
+}
+
+/** Props that have been through their schemas, which must not transform them twice. */
+const resolved = new WeakSet<object>();
+
+export function isResolved(props: object): boolean {
+  return resolved.has(props);
+}
+
+/** Builds `this.props`. `owner` names the presenter, and its view if it has one. Async only if a schema is. */
+export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, owner: string): Props | Promise<Props> {
+  const props: Props = {};
+  const computed: Array<[string, (props: Props) => unknown]> = [];
+  const waiting: Promise<void>[] = [];
+  let hasSchema = false;
+  for (const [name, spec] of specs) {
+    const value = (props[name] = find(name));
+    if (!(spec instanceof Prop)) {
+      hasSchema = true;
+      const accept = (result: SchemaResult<unknown>): void => void (props[name] = checked(result, name, value, owner));
+      const result = spec['~standard'].validate(value);
+      if (!isThenable(result)) accept(result);
+      else waiting[waiting.push(Promise.resolve(result).then(accept)) - 1].catch(ignore);
+    } else if (value === undefined) {
+      if (spec.isRequired) throw missingProp(name, owner);
+      if (typeof spec.fallback === 'function') computed.push([name, spec.fallback as (props: Props) => unknown]);
+      else props[name] = spec.fallback;
+    }
+  }
+  const finish = (): Props => {
+    for (const [name, compute] of computed) props[name] = compute(props);
+    if (hasSchema) resolved.add(props);
+    return props;
+  };
+  return waiting.length === 0 ? finish() : Promise.all(waiting).then(finish);
+}
+
+export function missingProp(name: string, owner: string): CurlyError {
+  return new CurlyError('missing-prop', `${owner} needs the prop ${quote(name)}, which was not given.`, {
+    hint: `Pass ${quote(name)} where the view is rendered, or declare it with optional().`,
+  });
+}
+
+function checked(result: SchemaResult<unknown>, name: string, given: unknown, owner: string): unknown {
+  if (!result.issues) return result.value;
+  if (given === undefined) throw missingProp(name, owner);
+  const issues = result.issues.map(({ message, path = [] }) => {
+    const keys = path.map((step) => String(typeof step === 'object' ? step.key : step));
+    return `${[name, ...keys].join('.')}: ${message}`;
+  });
+  throw new CurlyError('invalid-prop', `${owner} was given an invalid prop ${quote(name)}. ${issues.join('; ')}`, {
+    hint: 'Pass a value that fits, or widen the schema.',
+  });
+}
