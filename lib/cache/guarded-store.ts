@@ -1,0 +1,111 @@
+import { setImmediate } from 'node:timers';
+import { CurlyError, messageOf } from '../errors/curly-error';
+import { isThenable } from '../html/parts';
+import type { Store } from './store';
+
+/** How long a store that failed is left alone. After that, one call at a time finds out whether it is back. */
+const REST_MS = 1000;
+
+/** Wraps a store so that it costs speed at worst: no call throws, rejects, or takes longer than the time-out. */
+export class GuardedStore {
+  #restingUntil = 0;
+  #isProbing = false;
+  #batch: Map<string, Array<(value: unknown) => void>> | undefined;
+
+  constructor(
+    readonly store: Store,
+    private readonly timeoutMs: number,
+    private readonly report: (error: Error) => void,
+  ) {
+    // Keyv swallows its adapter's failures, and tells only its listeners.
+    const { on } = store as { on?: (event: 'error', listener: (error: unknown) => void) => void };
+    if (typeof on === 'function') on.call(store, 'error', (error) => this.#fail(failure('failed', error)));
+  }
+
+  /** The stored value, or `undefined`. A promise only if the store gives one, or reads in batches. */
+  get(key: string): unknown {
+    if (this.#isResting()) return undefined;
+    if (!this.store.getMany) return this.#call('read', () => this.store.get(key));
+    if (!this.#batch) {
+      this.#batch = new Map();
+      void Promise.resolve().then(() => this.#readBatch());
+    }
+    const batch = this.#batch;
+    return new Promise((resolve) => batch.set(key, [...(batch.get(key) ?? []), resolve]));
+  }
+
+  set(key: string, text: string, ttlMs: number | undefined): unknown {
+    return this.#isResting() ? undefined : this.#call('write', () => this.store.set(key, text, ttlMs));
+  }
+
+  async #readBatch(): Promise<void> {
+    const batch = this.#batch!;
+    this.#batch = undefined;
+    const keys = [...batch.keys()];
+    const answer = await this.#call('read', () => this.store.getMany!(keys));
+    const isWhole = Array.isArray(answer) && answer.length === keys.length;
+    if (!isWhole && answer !== undefined) this.report(failure('did not answer getMany with one value for each key'));
+    for (const [index, key] of keys.entries()) {
+      for (const resolve of batch.get(key)!) resolve(isWhole ? answer[index] : undefined);
+    }
+  }
+
+  #isResting(): boolean {
+    return this.#restingUntil !== 0 && (this.#isProbing || Date.now() < this.#restingUntil);
+  }
+
+  #call(action: string, call: () => unknown): unknown {
+    const restedUntil = this.#restingUntil;
+    const succeed = (): void => {
+      // A slow answer from before the failure says nothing of the store now.
+      if (this.#restingUntil === restedUntil) this.#restingUntil = 0;
+    };
+    let result: unknown;
+    try {
+      result = call();
+    } catch (error) {
+      return this.#fail(failure(`failed to ${action}`, error));
+    }
+    if (!isThenable(result)) {
+      succeed();
+      return result;
+    }
+    const isProbe = restedUntil !== 0;
+    this.#isProbing ||= isProbe;
+    return this.#withinTime(result, action)
+      .then(
+        (value) => (succeed(), value),
+        (error: unknown) => this.#fail(error instanceof CurlyError ? error : failure(`failed to ${action}`, error)),
+      )
+      .finally(() => void (this.#isProbing &&= !isProbe));
+  }
+
+  #withinTime(answer: PromiseLike<unknown>, action: string): Promise<unknown> {
+    let timer: NodeJS.Timeout;
+    return new Promise((resolve, reject) => {
+      answer.then(resolve, reject);
+      // After a busy spell timers run before sockets are read, so an answer that has arrived gets its turn first.
+      timer = setTimeout(
+        () => setImmediate(() => reject(failure(`did not ${action} within ${this.timeoutMs} ms`))),
+        this.timeoutMs,
+      );
+    }).finally(() => clearTimeout(timer));
+  }
+
+  #fail(error: Error): undefined {
+    this.#restingUntil = Date.now() + REST_MS;
+    this.report(error);
+    return undefined;
+  }
+}
+
+export function failure(what: string, cause?: unknown): CurlyError {
+  return new CurlyError(
+    'cache-failed',
+    `The cache store ${what}${cause === undefined ? '.' : `: ${messageOf(cause)}`}`,
+    {
+      hint: 'Pages are rendered without it in the meantime. Check the store, or raise cacheTimeout if it is only slow.',
+      cause,
+    },
+  );
+}

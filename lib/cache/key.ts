@@ -1,0 +1,53 @@
+import { types } from 'node:util';
+import { CurlyError } from '../errors/curly-error';
+import { kindOf } from '../errors/diagnostic';
+import { isMap } from '../html/builders';
+import { ignore } from '../html/parts';
+
+/** Every key that we store starts with this, and `clear` removes no other. */
+export const KEY_PREFIX = 'curly:';
+
+const DEEPEST = 32;
+const LONGEST_PLAIN_KEY = 96;
+
+export function digest(text: string): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  // As UTF-8, all lone surrogates would be one character.
+  return createHash('sha256').update(text, 'utf16le').digest('base64url').slice(0, 27);
+}
+
+/** Spells a key so that different keys give different text. `subject` names where it came from, for errors. */
+export function spellKey(key: unknown, subject: string, depth = 0): string {
+  if (typeof key === 'string') return JSON.stringify(key);
+  if (typeof key === 'number' || typeof key === 'boolean' || key === null || key === undefined) return String(key);
+  if (typeof key === 'bigint') return `${key}n`;
+  if (depth >= DEEPEST) throw badKey(subject, 'a key that contains itself');
+  const spell = (member: unknown): string => spellKey(member, subject, depth + 1);
+  if (Array.isArray(key)) return `[${Array.from(key, spell).join(',')}]`;
+  if (types.isDate(key)) {
+    if (Number.isNaN(key.getTime())) throw badKey(subject, 'an invalid date');
+    return `@${key.getTime()}`;
+  }
+  const { cacheKey } = key as { cacheKey?: unknown };
+  if (typeof cacheKey === 'function') {
+    const inner: unknown = cacheKey.call(key);
+    // The class is part of the key, or a post and a user that both answer 1 would collide.
+    return `${isMap(key) ? '' : JSON.stringify(key.constructor.name)}(${spell(inner)})`;
+  }
+  if (types.isPromise(key)) key.catch(ignore);
+  if (!isMap(key) || Object.getOwnPropertySymbols(key).length > 0) throw badKey(subject, kindOf(key));
+  const members = Object.keys(key).sort();
+  return `{${members.map((name) => `${JSON.stringify(name)}:${spell(key[name])}`).join(',')}}`;
+}
+
+/** Short keys stay readable, which also spares a hit the cost of hashing. */
+export function storedKey(namespace: string, codeDigest: string, spelled: string): string {
+  const rest = spelled.length <= LONGEST_PLAIN_KEY && /^[!-~]*$/.test(spelled) ? spelled : `#${digest(spelled)}`;
+  return `${KEY_PREFIX}${namespace}:${codeDigest}:${rest}`;
+}
+
+function badKey(subject: string, what: string): CurlyError {
+  return new CurlyError('invalid-cache-key', `${subject} gave ${what}, which cannot be part of a cache key.`, {
+    hint: 'Use strings, numbers, booleans, dates, arrays, plain objects, or objects with a cacheKey() method.',
+  });
+}
