@@ -1,0 +1,86 @@
+import type { Html } from '../html/html';
+import type { Part } from '../html/parts';
+import type { Helpers } from '../presenter/context';
+import type { Presenter, PresenterClass } from '../presenter/presenter';
+import type { Props } from '../presenter/props';
+import type { Shape } from '../presenter/shape';
+import type { Limits } from './limits';
+import type { MaybeAsync } from './maybe-async';
+import type { Scope } from './scope';
+
+export const FORMATS = ['html', 'xml', 'json', 'text'] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+/** The place that the output of each format is escaped for. */
+export const PLACE_OF_FORMAT = { html: 'text', xml: 'xml', json: 'json', text: 'none' } as const;
+
+/**
+ * Generated code. Output so far is `parts` followed by `tail`; a body appends to it and returns the new tail.
+ * `item` is the current item in Curly, and the stack of contexts in Mustache.
+ */
+export type Body = (
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  presenter: Presenter | undefined,
+  item: unknown,
+) => string;
+
+/** A body that goes on with a value which had to be waited for or converted. */
+export type Continuation = (...args: [...Parameters<Body>, value: unknown]) => string;
+
+/** What a cache key says of the code that renders a fragment. */
+export interface Identity {
+  readonly digest: string;
+  /** Something inside tests `{{#yield.name?}}`, so the answers are part of the key. */
+  readonly asksForContent: boolean;
+}
+
+/** A view, or the body of a block, with the presenter that it is rendered on. */
+export interface Unit {
+  readonly shape: Shape | undefined;
+  body: Body;
+  identity(): Identity;
+}
+
+/** One way to compile a view. */
+export interface Variant {
+  /** Only this fragment is rendered. */
+  readonly fragment?: string;
+  readonly isIndented?: boolean;
+  readonly isMetered?: boolean;
+}
+
+/** What the runtime needs of a compiled view. */
+export interface RenderableView {
+  readonly name: string;
+  /** Whether another process can find it by `name`. */
+  readonly isFindable: boolean;
+  readonly format: Format;
+  readonly shape: Shape | undefined;
+  /** From `Template.with`. */
+  readonly boundProps: Props | undefined;
+  readonly host: RuntimeHost;
+  unit(variant: Variant): Unit;
+}
+
+/** What the runtime needs of the engine, or of the `compile` call, that a view belongs to. */
+export interface RuntimeHost {
+  readonly settings: {
+    readonly helpers: Helpers;
+    readonly limits: Limits;
+    readonly untrusted: boolean;
+    /** A Mustache view without a presenter renders its locals. */
+    readonly rendersLocals: boolean;
+    /** Filters Mustache's `{{{…}}}`. */
+    readonly unescaped?: (text: string) => Html | string;
+  };
+  shapeOf(Class: PresenterClass): Shape;
+  /** The checked view that `this.render` was asked for. */
+  viewFor(target: unknown, from: RenderableView): MaybeAsync<RenderableView>;
+  /** The digest that the view of this name has now, if there is one. */
+  digestOf(name: string): MaybeAsync<string | undefined>;
+  /** The digests of code without a name that this process has rendered. */
+  readonly seenDigests: Set<string>;
+}

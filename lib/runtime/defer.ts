@@ -1,0 +1,52 @@
+import { locate, type Site } from '../errors/locate';
+import { append } from '../html/html';
+import { Pending, isThenable, type Part } from '../html/parts';
+import type { Scope } from './scope';
+
+type Resume<Value> = (tail: string, parts: Part[], value: Value) => string;
+
+/** Holds a place in the output, and renders into it once the promise settles. The rest of the page goes on at once. */
+export function defer<Value>(
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  promise: PromiseLike<Value>,
+  site: Site | undefined,
+  resume: Resume<Value>,
+): string {
+  const { render, meter } = scope.stage;
+  const outcome = Promise.resolve(promise).then(
+    (value) => {
+      if (render.failure) throw render.failure;
+      try {
+        meter?.wait(-1);
+        meter?.checkTime();
+        const own: Part[] = [];
+        own.push(resume('', own, value));
+        return own;
+      } catch (error) {
+        throw locate(error, site);
+      }
+    },
+    (error: unknown) => {
+      throw locate(error, site);
+    },
+  );
+  const pending = new Pending(outcome);
+  meter?.wait(1);
+  return append(tail, parts, pending);
+}
+
+/** Renders at once for a value, and defers for a promise. */
+export function whenKnown<Value>(
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  value: Value | PromiseLike<Value>,
+  site: Site | undefined,
+  resume: Resume<Value>,
+): string {
+  return isThenable(value)
+    ? defer(tail, parts, scope, value as PromiseLike<Value>, site, resume)
+    : resume(tail, parts, value as Value);
+}

@@ -1,0 +1,90 @@
+import { quote } from '../errors/diagnostic';
+import type { Site } from '../errors/locate';
+import { Fills, isThenable, type Part } from '../html/parts';
+import type { Presenter } from '../presenter/presenter';
+import { missingProp, resolveProps, type Props } from '../presenter/props';
+import type { Shape } from '../presenter/shape';
+import { renderCacheable } from './cached';
+import { Capture } from './capture';
+import type { Unit } from './contracts';
+import { defer, whenKnown } from './defer';
+import { andThen, type MaybeAsync } from './maybe-async';
+import type { Scope } from './scope';
+
+/** Presenters whose `setup` has run. In Mustache, a method may return the same instance more than once. */
+const setUp = new WeakMap<Presenter, unknown>();
+
+/** Renders a unit in a scope made for it: builds its presenter, runs the hooks, and goes through the cache. */
+export function enter(
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  unit: Unit,
+  item: unknown,
+  site: Site | undefined,
+): string {
+  const { shape } = unit;
+  if (!shape) return unit.body(tail, parts, scope, undefined, item);
+  const { ready } = scope.stage.content;
+  if (ready && shape.readsContent) {
+    return defer(tail, parts, scope, ready, site, (later, own) => enter(later, own, scope, unit, item, site));
+  }
+  return whenKnown(tail, parts, scope, startPresenter(parts, scope, shape), site, (later, own, presenter) =>
+    scope.stage.capture && shape.isCacheable && scope.stage.render.cache
+      ? renderCacheable(later, own, scope, unit, item, site)
+      : unit.body(later, own, scope, presenter.it, item),
+  );
+}
+
+/** The box keeps a presenter that has a method called `then` from being taken for a promise. */
+export interface Started {
+  readonly it: Presenter;
+}
+
+/** Gives the scope its presenter, unless it has one, and runs `setup`. */
+export function startPresenter(parts: Part[], scope: Scope, shape: Shape): MaybeAsync<Started> {
+  if (shape.hasSetup || shape.isCacheable) {
+    const { render, content, meter } = scope.stage;
+    const capture =
+      shape.isCacheable && render.cache ? new Capture(render, scope.stage.capture, content) : scope.stage.capture;
+    scope.stage = { render, content, capture, fills: new Fills(), meter };
+    parts.push(scope.stage.fills);
+  }
+  if (scope.presenter) {
+    Object.assign(scope.presenter, { context: scope });
+    return runSetup(scope, scope.presenter, true);
+  }
+  const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope, shape));
+  const build = (ready: Props): MaybeAsync<Started> => {
+    // A constructor may fill blocks too.
+    scope.isSettingUp = true;
+    const Class = shape.Class as new (props: Props, context: Scope, isReady: true) => Presenter;
+    return runSetup(scope, (scope.presenter = new Class(ready, scope, true)), false);
+  };
+  return props instanceof Promise ? props.then(build) : build(props);
+}
+
+function runSetup(scope: Scope, presenter: Presenter, mayBeShared: boolean): MaybeAsync<Started> {
+  scope.isSettingUp = true;
+  let done = mayBeShared ? setUp.get(presenter) : undefined;
+  if (done === undefined) {
+    const result = presenter.setup?.();
+    done = isThenable(result) ? Promise.resolve(result) : true;
+    if (mayBeShared) setUp.set(presenter, done);
+  }
+  return andThen(done, () => {
+    const { content, fills } = scope.stage;
+    scope.isSettingUp = false;
+    if (!scope.parent && content.isPage) content.ownFills = [...fills.list];
+    return { it: presenter };
+  });
+}
+
+function ownerOf(scope: Scope, shape: Shape): string {
+  return `${shape.name}, in the view ${quote(scope.view.name)},`;
+}
+
+/** Called by generated code that builds the props itself. */
+export function lacksProp(scope: Scope, shape: Shape, name: string): never {
+  throw missingProp(name, ownerOf(scope, shape));
+}

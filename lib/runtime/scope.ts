@@ -1,0 +1,134 @@
+import type { Request, Response } from 'express';
+import type { FragmentCache } from '../cache/fragment-cache';
+import { CurlyError } from '../errors/curly-error';
+import { quote } from '../errors/diagnostic';
+import { Html } from '../html/html';
+import { Hole, type Fills } from '../html/parts';
+import { HostContext, type Helpers, type PresenterContext } from '../presenter/context';
+import type { Presenter } from '../presenter/presenter';
+import type { Props } from '../presenter/props';
+import type { Capture } from './capture';
+import { LiveSource, YieldSource, hasContent, type Content } from './content';
+import type { RenderableView } from './contracts';
+import { fillFrom } from './fills';
+import type { Meter } from './limits';
+import { renderForPresenter } from './views';
+
+/** What all parts of one top-level render share. */
+export interface Render {
+  readonly locals: Props;
+  readonly res: Response | undefined;
+  readonly schemes: readonly string[];
+  readonly cache: FragmentCache | undefined;
+  readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
+  /** How often presenter code has taken a value of this request, such as a live local, as text. */
+  exposures: number;
+  /** How often a block was filled from a place in the document that is not known. */
+  strays: number;
+  /** Set once the render has failed, so that branches still waiting do no more work. */
+  failure: Error | undefined;
+}
+
+/** What changes only at a layout, a component, or a presenter with hooks. */
+export interface Stage {
+  readonly render: Render;
+  readonly content: Content;
+  readonly capture: Capture | undefined;
+  /** Takes the fills of `setup`, and strays. */
+  readonly fills: Fills;
+  readonly meter: Meter | undefined;
+}
+
+/** One view or block being rendered. It is also its presenter's `context`. */
+export class Scope extends HostContext {
+  presenter: Presenter | undefined = undefined;
+  /** While true, fills go to this scope's own place, whatever else is running. */
+  isSettingUp = false;
+  /** From `this.render`: props are not looked up further out. */
+  isSealed = false;
+
+  constructor(
+    public stage: Stage,
+    readonly parent: Scope | undefined,
+    /** The tag's attributes, the block's item, or the render's locals. */
+    readonly values: Props,
+    readonly view: RenderableView,
+    readonly depth: number,
+  ) {
+    super();
+  }
+
+  get locals(): Props {
+    return this.stage.render.locals;
+  }
+
+  get helpers(): Helpers {
+    return this.view.host.settings.helpers;
+  }
+
+  get req(): Request | undefined {
+    return this.stage.render.res?.req;
+  }
+
+  get res(): Response | undefined {
+    return this.stage.render.res;
+  }
+
+  live(name: string): Html {
+    return new Html([new Hole(new LiveSource(this.stage.render, name), 'text')]);
+  }
+
+  renderView(caller: object, view: unknown, props: object): Html {
+    return renderForPresenter(caller === this.presenter ? this : this.forBlock({}, caller as Presenter), view, props);
+  }
+
+  yieldContent(name: string | undefined): Html | undefined {
+    const { stage } = this;
+    if (!stage.content.ready && !hasContent(stage, name)) return undefined;
+    return new Html([new Hole(new YieldSource(stage, name), 'text')]);
+  }
+
+  fill(name: string, value: string | Html): void {
+    fillFrom(this, { name, forComponent: false, value });
+  }
+
+  forBlock(values: Props, presenter?: Presenter): Scope {
+    const scope = new Scope(this.stage, this, values, this.view, this.depth);
+    scope.presenter = presenter;
+    return scope;
+  }
+
+  forView(view: RenderableView, values: Props): Scope {
+    checkDepth(this.depth + 1, view);
+    return new Scope(this.stage, this, values, view, this.depth + 1);
+  }
+
+  /** A prop for the presenter of this scope. */
+  findProp(name: string): unknown {
+    if (Object.hasOwn(this.values, name)) return this.values[name];
+    const bound = this.parent?.view === this.view ? undefined : this.view.boundProps;
+    if (bound && Object.hasOwn(bound, name)) return bound[name];
+    const isRelative = name === 'parentPresenter' || name === 'rootPresenter';
+    return this.isSealed && !isRelative ? undefined : this.parent?.handDown(name);
+  }
+
+  /** A prop for a presenter inside this scope. */
+  handDown(name: string): unknown {
+    if (name === 'parentPresenter') return this.presenter ?? this.parent?.handDown(name);
+    if (name === 'rootPresenter') return this.parent?.handDown(name) ?? this.presenter;
+    const props = this.presenter?.props as Props | undefined;
+    return props && Object.hasOwn(props, name) && props[name] !== undefined ? props[name] : this.findProp(name);
+  }
+
+  isInside(outer: Scope): boolean {
+    return this === outer || (this.parent?.isInside(outer) ?? false);
+  }
+}
+
+export function checkDepth(depth: number, view: RenderableView): void {
+  const { renderDepth } = view.host.settings.limits;
+  if (depth <= renderDepth) return;
+  throw new CurlyError('limit-render-depth', `Views are nested more than ${renderDepth} deep at ${quote(view.name)}.`, {
+    hint: 'A view that includes itself needs a case that ends it. For data that is this deep, raise limits.renderDepth.',
+  });
+}
