@@ -1,0 +1,295 @@
+import { CurlyError } from '../errors/curly-error';
+import { quote, type Fault, type Report } from '../errors/diagnostic';
+import type { Span } from '../errors/source';
+import { BLOCK, describeMember, parametersOf, planCall } from '../presenter/call';
+import { camelCase, itemNames, pascalCase, singularOf, snakeCase } from '../presenter/names';
+import type { PresenterClass } from '../presenter/presenter';
+import { notExposed, unknownReference } from '../presenter/reference-faults';
+import type { Shape } from '../presenter/shape';
+import type * as Tree from '../syntax/tree';
+import type { Call, Step, Value } from './steps';
+import type { View } from './view';
+
+/** What names mean at one point of a template. */
+export interface Context {
+  readonly shape: Shape | undefined;
+  /** Without a shape: what to say when a method is called, once. Nothing if that has been said. */
+  absence: Fault | undefined;
+  /** In a shorthand block, where the names that `shape` lacks are tried next. */
+  readonly outer: Context | undefined;
+  readonly hasItem: boolean;
+  /** In Mustache, names are found at run time from here on. */
+  readonly isDynamic: boolean;
+}
+
+/** Checks a tree against the presenters, and binds each name to a member. Escapers are chosen afterwards. */
+export class Binder {
+  #componentDepth = 0;
+
+  constructor(
+    private readonly view: View,
+    private readonly report: Report,
+  ) {}
+
+  bind(nodes: readonly Tree.Node[], context: Context): Step[] {
+    return nodes.flatMap((node) => this.#node(node, context));
+  }
+
+  #node(node: Tree.Node, context: Context): Step | Step[] {
+    const { span } = node;
+    switch (node.kind) {
+      case 'text':
+      case 'indent':
+        return node;
+      case 'print':
+        return {
+          kind: 'print',
+          value: this.#value(node.value, context),
+          isUnescaped: node.isUnescaped ?? false,
+          escaper: 'text',
+          span,
+        };
+      case 'conditional': {
+        const value = this.#value(node.test, context);
+        const [first, second] = [this.bind(node.body, context), this.bind(node.otherwise ?? [], context)];
+        const [body, otherwise] = node.isInverted ? [second, first] : [first, second];
+        return { kind: 'branch', value, test: 'truthy', body, otherwise, span };
+      }
+      case 'optional':
+        return {
+          kind: 'branch',
+          value: this.#value(node.value, context),
+          test: 'present',
+          body: this.bind(node.body, context),
+          otherwise: [],
+          span,
+        };
+      case 'collection':
+      case 'context':
+        return this.#block(node, context);
+      case 'include':
+        return this.#include(node, context);
+      case 'fill':
+        return {
+          kind: 'fill',
+          name: node.name,
+          forComponent: this.#componentDepth > 0,
+          body: this.bind(node.body, context),
+          span,
+        };
+      case 'fragment':
+        return { kind: 'fragment', name: node.name, body: this.bind(node.body, context), span };
+      case 'section':
+        return this.#section(node, context);
+    }
+  }
+
+  /** After a fault this gives a stand-in, so that the rest of the template is still checked. */
+  #value(expression: Tree.Expression, context: Context, isContext = false): Value {
+    const { span } = expression;
+    if (expression.kind === 'item' && !context.hasItem) {
+      this.report.add(
+        span,
+        'unknown-reference',
+        '{{.}} stands outside a collection or a context, so there is no item.',
+        'Move it into {{*items}}…{{/items}}.',
+      );
+    }
+    if (expression.kind === 'lookup') return this.#lookup(expression, context);
+    return expression.kind === 'reference'
+      ? (this.#call(expression, context, isContext) ?? { kind: 'held', span })
+      : expression;
+  }
+
+  #lookup(lookup: Tree.Lookup, context: Context): Value {
+    const { path, span } = lookup;
+    if (context.isDynamic || path.length === 0) return lookup;
+    const name = path[0].replace(/\?$/, '').normalize();
+    const isPredicate = name.length < path[0].length;
+    const member = context.shape?.find(name, isPredicate);
+    // `{{t.home.title}}` means for `t(key)` what it means in Curly.
+    const takesRest =
+      member &&
+      path.length > 1 &&
+      parametersOf(member, this.view.host.settings.helpers)?.some(({ kind }) => kind === 'plain');
+    const identifier = takesRest ? path.slice(1).join('.') : undefined;
+    const call = this.#call({ kind: 'reference', name, isPredicate, identifier, attributes: [], span }, context, false);
+    return call
+      ? { ...call, path: takesRest ? [] : path.slice(1), label: takesRest ? path.join('.') : path[0] }
+      : { kind: 'held', span };
+  }
+
+  #call(reference: Tree.Reference, start: Context, isContext: boolean): Call | undefined {
+    const { name, isPredicate, identifier, span } = reference;
+    let hops = 0;
+    for (let context: Context | undefined = start; context; context = context.outer, hops++) {
+      const { shape } = context;
+      const member = shape?.find(name, isPredicate);
+      if (!shape || !member) continue;
+      const attributes = reference.attributes.map((attribute) => [attribute.name, attribute.value as string] as const);
+      const plan = planCall(shape, member, this.view.host.settings.helpers, {
+        name,
+        identifier,
+        attributes,
+        isContext,
+      });
+      if ('args' in plan)
+        return { kind: 'call', shape, member, args: plan.args, hops, path: [], label: labelOf(reference), span };
+      const spans = new Map(reference.attributes.map((attribute) => [attribute.name, attribute.span]));
+      for (const fault of plan.faults) this.report.addFault(spans.get(fault.attribute ?? '') ?? span, fault);
+      return undefined;
+    }
+    if (start.shape && !this.report.isFull) {
+      this.report.addFault(
+        span,
+        unknownReference(start.shape, name, isPredicate, identifier, this.view.host.fileOf(start.shape.Class)),
+      );
+    } else if (start.absence) {
+      this.report.addFault(span, {
+        ...start.absence,
+        message: `${quote(name)} calls a method. ${start.absence.message}`,
+      });
+      start.absence = undefined;
+    }
+    return undefined;
+  }
+
+  #block(node: Tree.Block, context: Context): Step {
+    const { kind, span } = node;
+    const value = this.#value(node.value, context, kind === 'context');
+    const written = node.value.kind === 'reference' ? node.value.name : 'item';
+    const name = kind === 'collection' ? singularOf(written) : camelCase(written);
+    const owner = value.kind === 'call' ? value.shape : context.shape;
+    // A body that only includes `posts/comment` must not run that partial's presenter a second time.
+    const found = this.#blockShape(name, owner, callsMethods(node.body), span);
+    const shape = found && 'Class' in found ? found : undefined;
+    const absence = found && !('Class' in found) && value.kind !== 'held' ? found : undefined;
+    const takesBlock = value.kind === 'call' && value.args.includes(BLOCK);
+    if (takesBlock && node.otherwise) {
+      const message = `${describeMember(value.shape, value.member)} takes a block, so it decides by itself what to print when there is nothing.`;
+      this.report.add(
+        span,
+        'unexpected-tag',
+        message,
+        'Remove the {{else}}, or let the method return the value instead of taking a block.',
+      );
+    }
+    const body = this.bind(node.body, {
+      shape,
+      absence,
+      outer: node.seesOuter ? context : undefined,
+      hasItem: true,
+      isDynamic: false,
+    });
+    const names = itemNames(name, kind === 'collection', shape?.props);
+    return {
+      kind,
+      value,
+      shape,
+      names,
+      escaper: takesBlock ? 'text' : undefined,
+      body,
+      otherwise: this.bind(node.otherwise ?? [], context),
+      span,
+    };
+  }
+
+  #section(node: Tree.Section, context: Context): Step {
+    const value = this.#lookup(node.value, context);
+    const [written = ''] = node.value.path;
+    const owner = value.kind === 'call' ? value.shape : context.shape;
+    const mayWrap = node.value.path.length === 1 && owner?.find(written, false) !== undefined;
+    const name = singularOf(written);
+    const found = mayWrap ? this.#blockShape(name, owner, true, node.span) : undefined;
+    const shape = found && 'Class' in found ? found : undefined;
+    const names = itemNames(name, true, shape?.props);
+    // A presenter that happens to have this name, but does not take the item, is not meant for this section.
+    const wrapper = shape && names.item.some((prop) => shape.props.has(prop)) ? { shape, names } : undefined;
+    const body = this.bind(node.body, {
+      ...context,
+      shape: wrapper?.shape ?? context.shape,
+      hasItem: true,
+      isDynamic: true,
+    });
+    return {
+      kind: 'section',
+      value,
+      wrapper,
+      text: node.text,
+      escaper: 'text',
+      place: undefined,
+      body,
+      span: node.span,
+    };
+  }
+
+  /** The block's presenter, or what to say if one is needed, or nothing if a fault has been reported or none is sought. */
+  #blockShape(name: string, owner: Shape | undefined, searchesFiles: boolean, span: Span): Shape | Fault | undefined {
+    const nested = owner?.statics.nested;
+    const found =
+      nested?.get(name) ??
+      nested?.get(snakeCase(name)) ??
+      (searchesFiles ? this.view.host.findBlockPresenter(name, this.view) : undefined);
+    if (typeof found === 'function') return this.shapeOf(found, span);
+    if (!found || found.fault.code === 'missing-presenter') {
+      const add = `Add static nested = { ${name}: ${pascalCase(name)}Presenter } to ${owner?.name ?? 'the presenter'}.`;
+      return found && { ...found.fault, hint: [add, found.fault.hint].filter(Boolean).join('\n') };
+    }
+    this.report.addFault(span, found.fault);
+    return undefined;
+  }
+
+  shapeOf(Class: PresenterClass, span: Span): Shape | undefined {
+    const { host } = this.view;
+    try {
+      const shape = host.shapeOf(Class);
+      if (!host.settings.untrusted || shape.statics.exposes) return shape;
+      this.report.addFault(span, notExposed(shape));
+    } catch (error) {
+      if (!(error instanceof CurlyError)) throw error;
+      this.report.addFault(span, error.fault);
+    }
+    return undefined;
+  }
+
+  #include(node: Tree.Include, context: Context): Step | Step[] {
+    const { span, indentation } = node;
+    const attributes = node.attributes.map((one) => ({
+      ...one,
+      value: typeof one.value === 'string' ? one.value : this.#value(one.value, context),
+    }));
+    this.#componentDepth++;
+    const body = node.body && this.bind(node.body, context);
+    this.#componentDepth--;
+    const view = this.report.isFull ? undefined : this.view.host.findView(node.view, this.view);
+    if (view && 'fault' in view) this.report.addFault(span, view.fault);
+    if (!view || 'fault' in view) return body ?? [];
+    const shared = context.isDynamic || attributes.length > 0 ? undefined : context.shape;
+    return { kind: 'include', view, attributes, body, indentation, shared, escaper: 'text', span };
+  }
+}
+
+function labelOf({ name, identifier, isPredicate, attributes }: Tree.Reference): string {
+  const head = `${name}${identifier === undefined ? '' : `.${identifier}`}${isPredicate ? '?' : ''}`;
+  return [head, ...attributes.map((attribute) => `${attribute.name}=${attribute.value as string}`)].join(' ');
+}
+
+/** Whether a body calls a method on its own presenter. */
+function callsMethods(nodes: readonly Tree.Node[]): boolean {
+  return nodes.some((node) => {
+    const values =
+      node.kind === 'include'
+        ? node.attributes.map(({ value }) => value)
+        : 'value' in node
+          ? [node.value]
+          : 'test' in node
+            ? [node.test]
+            : [];
+    if (values.some((value) => typeof value !== 'string' && value.kind === 'reference')) return true;
+    const sharesPresenter = node.kind !== 'collection' && node.kind !== 'context';
+    return (
+      (sharesPresenter && 'body' in node && callsMethods(node.body ?? [])) ||
+      ('otherwise' in node && callsMethods(node.otherwise ?? []))
+    );
+  });
+}

@@ -1,0 +1,93 @@
+import { CurlyError } from '../errors/curly-error';
+import { Source } from '../errors/source';
+import { PLACE_OF_FORMAT, type Body, type Identity } from '../runtime/contracts';
+import { needsMeter } from '../runtime/limits';
+import type { Section as CompiledSection } from '../runtime/mustache-section';
+import { analyseSectionText } from './analyse';
+import { resumeLine, type EmitSteps } from './emit-blocks';
+import { construction } from './emit-presenters';
+import { STATE, isThenableCode, siteOf, valueCode, type Emission } from './emit-values';
+import { identityOfBlock } from './identity';
+import { propFor } from './link';
+import { literal, objectLiteral } from './module';
+import { allSteps, type Include, type Section, type Step } from './steps';
+
+export function emitInclude(emission: Emission, step: Include, emitSteps: EmitSteps): string {
+  const { module, isMetered } = emission;
+  const { view, fragment, indentation, escaper } = step;
+  const site = siteOf(emission, step.span);
+  const name = module.newName('include');
+  const attributes = new Map(step.attributes.map((attribute) => [propFor(view, attribute.name), attribute.value]));
+  const given = new Map([...attributes.keys()].map((prop) => [prop, `v[${literal(prop)}]`]));
+  const mayBePending = [...attributes]
+    .filter(([, value]) => typeof value !== 'string')
+    .map(([prop]) => isThenableCode(given.get(prop)!));
+  const unit = module.constant(
+    view.unit({ fragment, isMetered, isIndented: view.syntax === 'mustache' && indentation !== undefined }),
+  );
+  const lines = [
+    ...(mayBePending.length > 0
+      ? [`if (${mayBePending.join(' || ')}) ${resumeLine(emission, name, site, `${module.use('settleValues')}(v)`)}`]
+      : []),
+    ...(isMetered ? ['c.stage.meter.step();'] : []),
+    `const inner = c.forView(${module.constant(view)}, v);`,
+  ];
+  if (step.body)
+    lines.push(
+      `${module.use('wrap')}(o, inner, p, it, ${module.define(module.newName('body'), STATE, emitSteps(step.body))});`,
+    );
+  const frames = framesCode(emission, step);
+  const isDirect =
+    escaper === PLACE_OF_FORMAT[view.format] &&
+    !view.boundProps &&
+    (isMetered || !needsMeter(view.host.settings.limits));
+  if (isDirect && !view.shape) lines.push(`s = ${unit}.body(s, o, inner, undefined, ${frames});`);
+  else if (isDirect && view.shape?.isPlain) {
+    const { lookups, build } = construction(emission, view.shape, given);
+    lines.push(...lookups, `s = ${unit}.body(s, o, inner, inner.presenter = ${build('inner')}, ${frames});`);
+  } else
+    lines.push(`s = ${module.use('include')}(s, o, inner, ${unit}, ${frames}, ${literal(escaper)}, sites[${site}]);`);
+
+  const values = [...attributes].map(([prop, value]): [string, string] => {
+    if (typeof value === 'string') return [prop, literal(value)];
+    const code = valueCode(emission, value);
+    return [prop, mayBePending.length > 1 ? `${module.use('watched')}(${code})` : code];
+  });
+  return `at = ${site}; s = ${module.define(name, `${STATE}, v`, lines, site)}(${STATE}, ${objectLiteral(values)});`;
+}
+
+/** A Mustache partial is handed its caller's contexts, which it uses if it has no presenter. */
+function framesCode({ module, view: caller }: Emission, { view, indentation }: Include): string {
+  if (view.syntax !== 'mustache') return 'undefined';
+  if (caller.syntax !== 'mustache') return view.takesData ? `${module.use('framesOfCaller')}(c, p, it)` : 'undefined';
+  return `${module.use('framesFor')}(it, ${literal(indentation?.text)}, ${indentation?.skipsFirstLine ?? false})`;
+}
+
+export function emitSection(
+  emission: Emission,
+  step: Section,
+  emitSteps: EmitSteps,
+  compile: (steps: readonly Step[], source: Source) => Body,
+): string {
+  const { module, view } = emission;
+  const site = siteOf(emission, step.span, step.value);
+  const body = module.define(module.newName('section'), STATE, emitSteps(step.body));
+  let identity: Identity | undefined;
+  let last: { readonly text: string; readonly body: Body } | undefined;
+  const section: Omit<CompiledSection, 'body' | 'site'> = {
+    wrapper: step.wrapper,
+    text: step.text,
+    escaper: step.escaper,
+    identity: () => (identity ??= identityOfBlock(view, step.body, undefined)),
+    compile(text) {
+      if (last?.text === text) return last.body;
+      const source = new Source(`${view.source.file} (text from a section function)`, text);
+      const { steps, diagnostics } = analyseSectionText(view, source, step.place);
+      if (diagnostics.length > 0) throw CurlyError.from([...diagnostics]);
+      for (const one of allSteps(steps)) if (one.kind === 'include') one.view.ready();
+      return (last = { text, body: compile(steps, source) }).body;
+    },
+  };
+  module.declare(`Object.assign(${module.constant(section)}, { body: ${body}, site: sites[${site}] });`);
+  return `at = ${site}; s = ${module.use('renderSection')}(s, o, c, it, ${valueCode(emission, step.value)}, ${module.constant(section)});`;
+}

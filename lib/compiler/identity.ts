@@ -1,0 +1,83 @@
+import { digest } from '../cache/key';
+import { Shape } from '../presenter/shape';
+import type { Identity } from '../runtime/contracts';
+import { reachableFrom } from './link';
+import { allSteps, shapeMadeBy, valuesOf, type Step } from './steps';
+import type { View } from './view';
+
+/** Changes with the escapers, or with anything else in this package that changes what a template prints. */
+const OUTPUT_VERSION = 1;
+
+const shapeDigests = new WeakMap<Shape, string>();
+const ownDigests = new WeakMap<View, string>();
+
+/** The views that a presenter's code names in `this.render('…')` or `dependsOn`. Others are noted as they are reached. */
+export function viewsNamedBy(shape: Shape, from: View): View[] {
+  const rendered = [...shape.code.matchAll(/\bthis\.render\(\s*(["'`])([^"'`$\\\n]+)\1\s*[,)]/g)].map(
+    (match) => match[2],
+  );
+  return [...rendered, ...shape.statics.dependsOn].flatMap((name) => {
+    const found = from.host.findView(name, from);
+    return found && !('fault' in found) ? [found] : [];
+  });
+}
+
+export function viewsUsedBy(view: View): View[] {
+  const { includes, shapes } = view.analysis;
+  return [...includes.map((include) => include.view), ...shapes.flatMap((shape) => viewsNamedBy(shape, view))];
+}
+
+export function identityOfView(view: View, fragment: string | undefined, isIndented: boolean): Identity {
+  return identify(JSON.stringify([view.name, fragment, isIndented]), [view], [], []);
+}
+
+/** A block's key covers its own body only, so that an edit elsewhere in the view leaves it alone. */
+export function identityOfBlock(view: View, steps: readonly Step[], shape: Shape | undefined): Identity {
+  const all = allSteps(steps);
+  const called = all.flatMap(valuesOf).map((value) => (value.kind === 'call' ? value.shape : undefined));
+  const shapes = [...new Set([shape, ...all.map(shapeMadeBy), ...called])].filter((one) => one !== undefined);
+  const included = all.flatMap((step) => (step.kind === 'include' ? [step.view] : []));
+  const own = JSON.stringify(
+    [view.name, settingsOf(view), shapes.map((one) => digestOfShape(one, view)), steps],
+    (key, value: unknown) => {
+      if (key === 'span' || key === 'place' || key === 'shared') return undefined;
+      if (key === 'view' || key === 'member') return (value as { name: string }).name;
+      return value instanceof Shape ? shapes.indexOf(value) : typeof value === 'symbol' ? value.description : value;
+    },
+  );
+  return identify(own, [...included, ...shapes.flatMap((one) => viewsNamedBy(one, view))], all, shapes);
+}
+
+function identify(own: string, starts: readonly View[], steps: readonly Step[], shapes: readonly Shape[]): Identity {
+  const views = [...reachableFrom(starts, viewsUsedBy)];
+  const asks = (step: Step): boolean => step.kind !== 'print' && valuesOf(step).some(({ kind }) => kind === 'yield');
+  const readsYield = (shape: Shape): boolean => /\.yield\b/.test(shape.code);
+  return {
+    digest: digest([OUTPUT_VERSION, own, ...views.map(ownDigest)].join('\n')),
+    asksForContent:
+      steps.some(asks) ||
+      shapes.some(readsYield) ||
+      views.some(({ analysis }) => analysis.shapes.some(readsYield) || allSteps(analysis.steps).some(asks)),
+  };
+}
+
+function ownDigest(view: View): string {
+  let known = ownDigests.get(view);
+  if (known === undefined) {
+    const shapes = view.analysis.shapes.map((shape) => digestOfShape(shape, view));
+    known = digest(JSON.stringify([view.name, view.source.text, settingsOf(view), shapes]));
+    ownDigests.set(view, known);
+  }
+  return known;
+}
+
+function settingsOf({ syntax, format, host }: View): unknown[] {
+  const { escape, untrusted, urlSchemes, unescaped } = host.settings;
+  return [syntax, format, escape, untrusted, urlSchemes, String(unescaped)];
+}
+
+function digestOfShape(shape: Shape, view: View): string {
+  if (!shapeDigests.has(shape)) shapeDigests.set(shape, digest(shape.fingerprint));
+  const exposed = [...shape.members.values()].filter(({ kind }) => kind === 'helper');
+  return [shapeDigests.get(shape), ...exposed.map(({ name }) => String(view.host.settings.helpers[name]))].join('\n');
+}
