@@ -26,7 +26,8 @@ interface IoRedis {
 
 interface NodeRedis {
   readonly masters?: unknown[];
-  readonly options?: { readonly keyPrefix?: unknown };
+  /** A cluster shows its `keyPrefix` nowhere else. */
+  readonly _self?: { readonly _keyPrefix?: string | Buffer };
   sendCommand(...args: unknown[]): Promise<unknown>;
   nodeClient(node: unknown): NodeRedis | Promise<NodeRedis>;
 }
@@ -95,15 +96,20 @@ function ioRedisDriver(client: IoRedis): Driver {
 
 function nodeRedisDriver(client: NodeRedis): Driver {
   const isCluster = typeof client.nodeClient === 'function';
+  const keyPrefix = String(client._self?._keyPrefix ?? '');
   const sender =
     (to: NodeRedis): Send =>
     (command) =>
       to.sendCommand(command);
   return {
-    send: isCluster ? (command) => client.sendCommand(command[1], command[0] === 'GET', command) : sender(client),
+    // Unlike its named commands, sendCommand leaves keys as they are.
+    send([name, ...args]) {
+      const command = [name, ...args.map((arg, index) => (index === 0 || name === 'MGET' ? keyPrefix + arg : arg))];
+      return isCluster ? client.sendCommand(command[1], name === 'GET', command) : client.sendCommand(command);
+    },
     isCluster,
     servers: async () =>
       (isCluster ? await Promise.all(client.masters!.map((node) => client.nodeClient(node))) : [client]).map(sender),
-    keyPrefix: '',
+    keyPrefix,
   };
 }

@@ -41,6 +41,7 @@ export class View implements RenderableView {
   #fragments: readonly string[] | undefined;
   #staticText: { readonly text: string | undefined } | undefined;
   #isReady = false;
+  #isCompiled = false;
   #plainUnit: Unit | undefined;
   #units = new Map<string, Unit>();
 
@@ -126,6 +127,12 @@ export class View implements RenderableView {
     this.#units.set(key, unit);
     if (isPlain) this.#plainUnit = unit;
     return unit;
+  }
+
+  /** Compiles now what the first render would. */
+  compile(): void {
+    if (!this.#isCompiled) this.unit({}).body = this.program({}).instantiate();
+    this.#isCompiled = true;
   }
 
   /** Generates the JavaScript of one variant. */

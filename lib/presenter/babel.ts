@@ -11,6 +11,12 @@ export interface SyntaxNode {
   readonly left?: SyntaxNode;
   readonly init?: SyntaxNode | null;
   readonly callee?: SyntaxNode;
+  readonly object?: SyntaxNode;
+  readonly property?: SyntaxNode;
+  readonly argument?: SyntaxNode | null;
+  readonly consequent?: SyntaxNode;
+  readonly alternate?: SyntaxNode;
+  readonly right?: SyntaxNode;
   readonly body?: SyntaxNode | SyntaxNode[];
   readonly params?: SyntaxNode[];
   readonly arguments?: SyntaxNode[];

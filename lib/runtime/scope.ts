@@ -29,6 +29,16 @@ export interface Render {
   failure: Error | undefined;
 }
 
+export function startRender(
+  locals: Props,
+  res: Render['res'],
+  schemes: Render['schemes'],
+  cache: Render['cache'],
+  cacheScope: Render['cacheScope'],
+): Render {
+  return { locals, res, schemes, cache, cacheScope, exposures: 0, strays: 0, failure: undefined };
+}
+
 /** What changes only at a layout, a component, or a presenter with hooks. */
 export interface Stage {
   readonly render: Render;
