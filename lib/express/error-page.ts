@@ -1,0 +1,88 @@
+import type { ErrorRequestHandler } from 'express';
+import { CurlyError, isError } from '../errors/curly-error';
+import { diagnose, type Diagnostic } from '../errors/diagnostic';
+import { originOf } from '../errors/locate';
+import type { Html } from '../html/html';
+import { html } from '../html/literal';
+
+/** Shows an error in development. In production it passes the error on, since the page holds source code. */
+export function errorPage(): ErrorRequestHandler {
+  return (error: unknown, req, res, next) => {
+    const isProduction = process.env.NODE_ENV === 'production' || req.app.get('env') === 'production';
+    if (isProduction || res.headersSent || !isError(error)) return next(error);
+    const { status, statusCode } = error as { status?: unknown; statusCode?: unknown };
+    const code = [status, statusCode].find(
+      (one) => Number.isInteger(one) && (one as number) >= 400 && (one as number) < 600,
+    );
+    for (const header of ['Content-Length', 'Content-Encoding', 'Content-Disposition', 'ETag'])
+      res.removeHeader(header);
+    res
+      .status((code as number | undefined) ?? 500)
+      .set({ 'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'", 'Cache-Control': 'no-store' })
+      .type('html')
+      .send(page(error, `${req.method} ${req.originalUrl}`).toString());
+  };
+}
+
+function page(error: Error, request: string): Html {
+  const site = originOf(error);
+  const own = error instanceof CurlyError ? error.diagnostics : [];
+  const places =
+    own.length === 0 && site
+      ? [
+          diagnose(site.source, site.span, {
+            code: 'render-failed',
+            message: `Thrown while rendering ${site.subject}.`,
+          }),
+        ]
+      : own;
+  const [title, ...rest] = (own.length > 1 ? `${own.length} faults in the templates` : (own[0] ?? error).message).split(
+    '\n',
+  );
+  const presenter = site?.presenterFile?.();
+  const frames = (error.stack ?? '').split('\n').filter((line) => /^\s+at /.test(line));
+  return html`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<style>
+  :root { color-scheme: light dark; --accent: #c2372b; --rule: #8884; --shade: #8881; }
+  body { font: 16px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 0 auto; padding: 2rem 1.25rem; }
+  h1 { font-size: 1.5rem; line-height: 1.3; margin: .25rem 0 1.5rem; }
+  h2 { font-size: 1rem; margin: 0 0 .5rem; }
+  h1, h2, p { overflow-wrap: anywhere; }
+  section { border-top: 1px solid var(--rule); padding: 1.25rem 0; }
+  p { margin: .5rem 0; white-space: pre-line; }
+  pre, code, .place { font-family: ui-monospace, monospace; font-size: .875rem; }
+  pre { background: var(--shade); border-radius: 6px; padding: .75rem 1rem; overflow-x: auto; }
+  .kind { color: var(--accent); font-weight: 600; }
+  .quiet { opacity: .6; }
+</style>
+<p><span class="kind">${error.name}</span> <span class="quiet">in ${request}</span></p>
+<h1>${withCode(title)}</h1>
+${rest.length > 0 ? html`<p>${withCode(rest.join('\n'))}</p>` : null}
+${places.map((place) => section(place, place.message !== title))}
+${presenter ? html`<section><h2>Presenter</h2><p class="place">${presenter}</p></section>` : null}
+<section><h2>Stack</h2><pre>${frames.map(frame)}</pre></section>
+</html>
+`;
+}
+
+function section({ file, line, column, code, message, excerpt, hint }: Diagnostic, showsMessage: boolean): Html {
+  return html`<section>
+<h2 class="place">${file}:${line}:${column} <span class="quiet">${code}</span></h2>
+${showsMessage ? html`<p>${withCode(message)}</p>` : null}
+${excerpt ? html`<pre>${excerpt}</pre>` : null}
+${hint ? html`<p>${withCode(hint)}</p>` : null}
+</section>`;
+}
+
+function withCode(text: string): Array<string | Html> {
+  return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 === 1 ? html`<code>${piece}</code>` : piece));
+}
+
+function frame(line: string): Html {
+  const isForeign = /node_modules|\(node:| node:|curly-template/.test(line);
+  return html`<span class="${isForeign ? 'quiet' : ''}">${line.trim()}</span>\n`;
+}

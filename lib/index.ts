@@ -1,0 +1,23 @@
+export { memoryStore } from './cache/memory-store';
+export type { Store } from './cache/store';
+export type { ErrorCode } from './errors/codes';
+export { CurlyError } from './errors/curly-error';
+export type { Diagnostic } from './errors/diagnostic';
+export { createCurly, type Curly, type RenderOptions } from './express/curly';
+export type { InstallOptions } from './express/install';
+export { attributes, tag } from './html/builders';
+export { Html, type Printable } from './html/html';
+export { html, raw, verbatim } from './html/literal';
+export type { Helpers, PresenterContext } from './presenter/context';
+export {
+  Presenter,
+  type CacheOptions,
+  type PresenterClass,
+  type Presenting,
+  type PropsOf,
+} from './presenter/presenter';
+export { optional, required } from './presenter/props';
+export type { Limits } from './runtime/limits';
+export { compile, validate, type CompileOptions } from './views/compile';
+export type { CurlyOptions } from './views/options';
+export type { Template } from './views/template';
