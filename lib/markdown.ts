@@ -1,0 +1,14 @@
+import type MarkdownIt from 'markdown-it';
+import { Html } from './html/html';
+import { loadPeer, textFor } from './html/peer';
+import { isAllowedUrl } from './html/url';
+
+const Parser = loadPeer('markdown-it', 'markdown', () => require('markdown-it') as typeof MarkdownIt);
+const parser = new Parser({ html: false, linkify: true });
+// Its own test refuses a few schemes. Ours allows a few.
+parser.validateLink = (url: string): boolean => isAllowedUrl(url, false, []);
+
+/** Renders Markdown from a stranger. HTML in it stays text, and a link with an unsafe scheme stays text too. */
+export function markdown(text: string | null | undefined): Html {
+  return new Html(parser.render(textFor('markdown', text)));
+}
