@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { plural, singular } from 'pluralize';
+import { pascalCase, singularOf } from '../../presenter/names';
+import { readField, readFields, type Field } from './fields';
+import { scaffoldPresenters } from './scaffold-presenters';
+import { scaffoldRouter } from './scaffold-router';
+import { scaffoldViews } from './scaffold-views';
+import type { Generated, Target } from './target';
+
+/** The thing that a scaffold is about. */
+export interface Model {
+  readonly one: Field;
+  readonly many: Field;
+  /** The prop under which a collection hands over each item. */
+  readonly item: string;
+  readonly type: string;
+  readonly url: string;
+  readonly fields: readonly Field[];
+}
+
+export function scaffold(target: Target, word: string, words: readonly string[]): Generated {
+  const { tag } = readField(word);
+  const inflected = (inflect: (word: string) => string): Field =>
+    readField(tag.replace(/[^_]+$/, inflect), ['formErrors']);
+  const [one, many] = [inflected(singular), inflected(plural)];
+  const model: Model = {
+    one,
+    many,
+    item: singularOf(many.tag),
+    type: `${pascalCase(one.name)}Record`,
+    url: `/${encodeURI(many.tag)}`,
+    fields: readFields(words, ['id', 'showPath', 'editPath', 'formAction', 'formErrors']),
+  };
+  const { views, presenters, dialect } = target;
+  const router = path.join(presenters, '..', 'routes', many.tag);
+  const folder = path.join(presenters, many.tag);
+  return {
+    files: [
+      ...Object.entries(scaffoldViews(model)).map(
+        ([name, text]) => [path.join(views, many.tag, `${name}.curly`), text] as const,
+      ),
+      ...Object.entries(scaffoldPresenters(model, dialect)).map(
+        ([name, text]) => [path.join(folder, name + dialect.ending), text] as const,
+      ),
+      [
+        router + dialect.ending,
+        scaffoldRouter(model, dialect, (name) => dialect.specifier(router, path.join(folder, name))),
+      ],
+    ],
+    advice: `Add these lines to your app, after curly.install(app), and open ${model.url}:
+
+  ${dialect.import(`${many.name}Router`, dialect.specifier('app', router))}
+
+  app.use('${model.url}', ${many.name}Router);
+`,
+  };
+}

@@ -1,0 +1,87 @@
+import { existsSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { messageOf } from '../../errors/curly-error';
+import { conventional } from '../project';
+import { UsageError, type Terminal } from '../terminal';
+import { Dialect } from './dialect';
+
+export interface TargetFlags {
+  readonly views?: string;
+  readonly presenters?: string;
+  readonly language?: 'ts' | 'js';
+  readonly force?: boolean;
+}
+
+/** The project that files are generated for. */
+export interface Target {
+  readonly views: string;
+  readonly presenters: string;
+  readonly specs: string;
+  readonly dialect: Dialect;
+  /** The module that gives `test`. */
+  readonly runner: string;
+}
+
+export interface Generated {
+  readonly files: ReadonlyArray<readonly [file: string, text: string]>;
+  /** What the user has to do next. */
+  readonly advice: string;
+}
+
+interface Manifest {
+  readonly type?: string;
+  readonly dependencies?: object;
+  readonly devDependencies?: object;
+}
+
+export function readTarget({
+  views = conventional('views'),
+  presenters = conventional('presenters'),
+  language,
+}: TargetFlags): Target {
+  const { type, dependencies, devDependencies } = readManifest();
+  const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
+  const isTypeScript = language ? language === 'ts' : existsSync('tsconfig.json') || has('typescript') || has('tsx');
+  return {
+    views,
+    presenters,
+    specs: ['spec', 'test', 'tests'].find((folder) => existsSync(folder)) ?? 'test',
+    dialect: new Dialect(isTypeScript, type === 'module'),
+    runner: has('vitest') ? 'vitest' : has('jest') ? '@jest/globals' : 'node:test',
+  };
+}
+
+function readManifest(): Manifest {
+  try {
+    return existsSync('package.json') ? (JSON.parse(readFileSync('package.json', 'utf8').trim()) as Manifest) : {};
+  } catch (error) {
+    throw new UsageError(`package.json cannot be read: ${messageOf(error)}`);
+  }
+}
+
+/** The options that an engine needs to find the target's folders, as source. Empty for the defaults. */
+export function folderOptions({ views, presenters }: Target): string {
+  const changed = Object.entries({ views, presenters }).filter(([name, folder]) => folder !== name);
+  const entries = changed.map(
+    ([name, folder]) => `${name}: '${folder.split(path.sep).join('/').replace(/['\\]/g, '\\$&')}'`,
+  );
+  return entries.length === 0 ? '' : `{ ${entries.join(', ')} }`;
+}
+
+/** Writes all of the files or, if one exists, none. */
+export function writeFiles({ files, advice }: Generated, force: boolean, terminal: Terminal): number {
+  const existing = files.map(([file]) => file).filter((file) => lstatSync(file, { throwIfNoEntry: false }));
+  if (existing.length > 0 && !force) {
+    terminal.warn(
+      `${existing.map((file) => `  exists  ${file}\n`).join('')}Nothing was written. Add --force to overwrite.\n`,
+    );
+    return 1;
+  }
+  for (const [file, text] of files) {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text);
+    terminal.print(`  ${existing.includes(file) ? 'replaced' : 'created'}  ${file}\n`);
+  }
+  terminal.print(`\n${advice}`);
+  return 0;
+}

@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { messageOf } from '../errors/curly-error';
+import { engineOf } from '../express/curly';
+import type { Helpers } from '../presenter/context';
+import { Engine } from '../views/engine';
+import { loadModule } from '../views/modules';
+import { shown } from '../views/snapshot';
+import { UsageError } from './terminal';
+
+/** The flags that say where a project's views are. */
+export interface ProjectFlags {
+  readonly views?: readonly string[];
+  readonly presenters?: readonly string[];
+  readonly config?: string;
+}
+
+/** Without the app's engine its helpers are unknown, so any that a presenter exposes is taken to exist. */
+export const ANY_HELPER: Helpers = new Proxy(
+  {},
+  {
+    get:
+      () =>
+      (...args: unknown[]) =>
+        args,
+  },
+);
+
+/** The folder of that name, at the top of the project or under `src`. */
+export function conventional(name: 'views' | 'presenters'): string {
+  return [name, path.join('src', name)].find((folder) => existsSync(folder)) ?? name;
+}
+
+export async function engineFrom({ views, presenters, config }: ProjectFlags, helpers?: Helpers): Promise<Engine> {
+  for (const folder of [...(views ?? []), ...(presenters ?? [])]) {
+    if (!existsSync(folder)) throw new UsageError(`There is no folder ${folder}. Paths start from ${process.cwd()}.`);
+  }
+  const app = config === undefined ? undefined : await engineIn(config);
+  const options = app?.options ?? { views: conventional('views'), presenters: conventional('presenters'), helpers };
+  // The app's cache may be Redis, which a command has no business filling.
+  const engine = new Engine({
+    ...options,
+    ...(views && { views }),
+    ...(presenters && { presenters }),
+    cache: false,
+    reload: false,
+  });
+  engine.appViews.push(...(app?.appViews ?? []));
+  return engine;
+}
+
+export function noTemplates(engine: Engine): UsageError {
+  const folders = engine.allPages().flatMap(({ library }) => library.templates.roots.map(shown));
+  return new UsageError(
+    `There are no templates in ${folders.join(', ')}. Name their folder with --views, or run \`curly init\`.`,
+  );
+}
+
+async function engineIn(config: string): Promise<Engine> {
+  if (!existsSync(config)) throw new UsageError(`There is no file ${config}. Paths start from ${process.cwd()}.`);
+  let exports: unknown;
+  try {
+    ({ exports } = await loadModule(path.resolve(config)));
+  } catch (error) {
+    throw new UsageError(`${config} failed to load: ${messageOf(error)}`);
+  }
+  const main = (exports as { default?: unknown } | undefined)?.default;
+  const engine = [exports, main, ...[exports, main].flatMap((one) => Object.values(Object(one) as object))]
+    .map(engineOf)
+    .find(Boolean);
+  if (!engine) throw new UsageError(`${config} exports no engine. Write export const curly = createCurly({ … }).`);
+  return engine;
+}

@@ -1,0 +1,117 @@
+import type { Response } from 'express';
+import { View } from '../compiler/view';
+import { CurlyError } from '../errors/curly-error';
+import { kindOf } from '../errors/diagnostic';
+import { Source } from '../errors/source';
+import { engineOf, type Curly, type RenderOptions } from '../express/curly';
+import { flatten, writeAlone } from '../html/html';
+import { LoneContext } from '../presenter/context';
+import type { Presenter, PresenterClass, PropsOf } from '../presenter/presenter';
+import type { Props } from '../presenter/props';
+import { groupFills, type Blocks } from '../runtime/content';
+import { startPresenter } from '../runtime/enter';
+import { rootScope } from '../runtime/layer';
+import { Scope } from '../runtime/scope';
+import { check } from '../views/check';
+import { Engine, choicesIn } from '../views/engine';
+import type { CurlyOptions } from '../views/options';
+
+/** The engine's options, and stubs. `helpers` are laid over those of `curly`. */
+export interface TestOptions extends CurlyOptions {
+  /** The app's engine, whose options are taken as the defaults. */
+  curly?: Curly;
+  /** What presenters find in `this.context`. */
+  locals?: object;
+  req?: object;
+  res?: object;
+}
+
+export interface RenderedView {
+  html: string;
+  /** The markup of each content block that the view filled. */
+  blocks: Record<string, string>;
+}
+
+/** Renders a view with no cache, and with no layout unless one is named. */
+export function renderView(view: string, props?: object, options?: TestOptions & RenderOptions): Promise<RenderedView>;
+export function renderView<Class extends PresenterClass>(
+  presenter: Class,
+  props?: PropsOf<Class>,
+  options?: TestOptions & RenderOptions,
+): Promise<RenderedView>;
+export async function renderView(
+  view: unknown,
+  props?: unknown,
+  { fragment, ...options }: TestOptions & RenderOptions = {},
+): Promise<RenderedView> {
+  const engine = engineFor(options);
+  const locals = { ...options.locals, ...(props as object) };
+  const chosen = choicesIn(locals);
+  const choices = { layout: options.layout ?? chosen.layout ?? false, fragment: fragment ?? chosen.fragment };
+  const { text, blocks } = await engine.render(engine.pages(), view, locals, choices, responseFor(options));
+  return { html: text, blocks: markupOf(blocks) };
+}
+
+/** Builds a presenter as a render would: its props are checked, its `setup` has run, and `this.render` works. */
+export async function buildPresenter<Class extends PresenterClass>(
+  presenter: Class,
+  props?: PropsOf<Class>,
+  options: TestOptions = {},
+): Promise<InstanceType<Class>> {
+  const engine = engineFor(options);
+  const { library } = engine.pages();
+  const [name = presenter.name] = library.presenters.namesOf(presenter);
+  const view = new View(
+    { name, source: new Source(name, ''), syntax: 'curly', format: 'html', presenter, isFindable: false },
+    library,
+  );
+  const scope = rootScope(engine.start({ ...options.locals } as Props, responseFor(options)), view).forView(view, {
+    ...(props as object),
+  });
+  return (await startPresenter([], scope, library.shapeOf(presenter))).it as InstanceType<Class>;
+}
+
+/** The markup of each content block that a presenter has filled. It may come from `buildPresenter` or from `new`. */
+export function blocksOf({ context }: Presenter): Record<string, string> {
+  if (context instanceof LoneContext) return markupOf(context.blocks);
+  return markupOf(groupFills(context instanceof Scope ? context.stage.fills.list : []));
+}
+
+/** Rejects with every fault of every view, and also where there is no view at all. */
+export async function assertViewsValid(given: Curly | TestOptions = {}): Promise<void> {
+  const engine = engineFor('install' in given ? { curly: given } : given);
+  const { views, diagnostics } = await check(engine);
+  const faults = diagnostics.filter(({ severity }) => severity === 'error');
+  if (faults.length > 0) throw CurlyError.from(faults);
+  if (views.length > 0) return;
+  throw new CurlyError(
+    'missing-view',
+    `There are no templates in ${engine.pages().library.templates.roots.join(', ')}.`,
+    {
+      hint: "Pass the app's engine, or { views, presenters }.",
+    },
+  );
+}
+
+function engineFor({ curly, locals: _locals, req: _req, res: _res, ...options }: TestOptions): Engine {
+  const base = curly && engineOf(curly);
+  if (curly && !base) {
+    throw new CurlyError('invalid-option', `The option \`curly\` is ${kindOf(curly)}.`, {
+      hint: 'Give the result of createCurly().',
+    });
+  }
+  const helpers = Object.assign(Object.create(base?.options.helpers ?? null) as object, options.helpers);
+  const engine = new Engine({ ...base?.options, cache: false, reload: false, ...options, helpers });
+  engine.appViews.push(...(base?.appViews ?? []));
+  return engine;
+}
+
+function responseFor({ req, res }: TestOptions): Response | undefined {
+  return req || res ? (Object.assign(res ?? {}, req && { req }) as Response) : undefined;
+}
+
+function markupOf(blocks: Blocks): Record<string, string> {
+  return Object.fromEntries(
+    [...blocks].map(([name, values]) => [name, flatten(writeAlone(values, 'text', name, []), { schemes: [] })]),
+  );
+}
