@@ -1,0 +1,22 @@
+import path from 'node:path';
+import { createCurly, type Store } from 'express-curly';
+import { redisStore } from 'express-curly/redis';
+import { assetUrl } from './assets';
+
+const root = path.join(__dirname, '..');
+
+export const curly = createCurly({
+  views: path.join(root, 'views'),
+  presenters: path.join(root, 'presenters'),
+  helpers: { assetUrl },
+  cache: process.env.REDIS_URL ? redisAt(process.env.REDIS_URL) : undefined,
+});
+
+function redisAt(url: string): Store {
+  const { createClient } = require('redis') as typeof import('redis');
+  // Without the queue, a command fails at once while Redis is away, and the page renders uncached.
+  const client = createClient({ url, disableOfflineQueue: true });
+  const store = redisStore(client, { prefix: 'blog:' });
+  client.connect().catch((error: Error) => console.error(`Redis cannot be reached: ${error.message}`));
+  return store;
+}
