@@ -43,7 +43,7 @@ Misspell a name in \`views/posts/show.curly\` and reload this page to see how a 
     updatedAt: new Date('2026-11-10T09:00:00Z'),
     isLocked: false,
     body: `The title of this post is printed in a heading, in the page's \`<title>\`, in a \`<meta>\` attribute, in a block of
-JSON and in the [feed](/feed.xml). No template says how to escape it.
+JSON and in the feed. No template says how to escape it.
 
 | Place | A value becomes |
 | --- | --- |

@@ -17,6 +17,8 @@ export {
   type PropsOf,
 } from './presenter/presenter';
 export { optional, required } from './presenter/props';
+// The .d.ts file of a presenter has to name these.
+export type { InputFrom, Prop, PropsFrom } from './presenter/props';
 export type { Limits } from './runtime/limits';
 export { compile, validate, type CompileOptions } from './views/compile';
 export type { CurlyOptions } from './views/options';

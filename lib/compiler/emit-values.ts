@@ -36,9 +36,7 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
     case 'held':
       return 'v';
     case 'yield':
-      return value.isPredicate
-        ? `${module.use('testYield')}(c, ${literal(value.name)})`
-        : `c.yieldContent(${literal(value.name)})`;
+      return `${module.use(value.isPredicate ? 'testYield' : 'yieldValue')}(c, ${literal(value.name)})`;
     case 'lookup': {
       const [first, ...rest] = value.path;
       return first === undefined

@@ -14,6 +14,7 @@ import {
 } from '../html/place';
 import { REFUSALS, type Refusal } from '../html/refusals';
 import { Run, WholeUrl } from '../html/run';
+import { STATIC_PIECE } from '../html/url';
 import type { Format } from '../runtime/contracts';
 import type { Block, Include, Print, Section, Step } from './steps';
 
@@ -56,7 +57,7 @@ export class Placer {
 
   /** `within` is the block whose body this is. */
   follow(steps: readonly Step[], start: Place, within?: Span): Placed {
-    const run = new Run<Step>(start, (step, escaper) => (step.kind === 'print' ? { ...step, escaper } : undefined));
+    const run = new Run<Step>(start, asWholeUrl);
     let previous = within ?? NO_SPAN;
     for (const step of steps) {
       const text = step.kind === 'text' ? step.text : this.#inlined(step, run.place);
@@ -117,7 +118,10 @@ export class Placer {
 
   #block(step: Block, place: Place): [Step, Place] {
     const escaper = step.escaper && this.#escaper(place, step.span);
-    const repeats = step.kind === 'collection' || (escaper !== undefined && escaper !== 'attributes');
+    // Where a method joins several results at the start of a URL, they are checked again as one.
+    const repeats =
+      step.kind === 'collection' ||
+      (escaper !== undefined && escaper !== 'attributes' && !ESCAPERS[escaper].checksScheme);
     const body = repeats ? this.#loop(step.body, place, step.span) : this.follow(step.body, place, step.span);
     // A method that takes a block may print anything, or nothing, in its place.
     const otherwise = escaper
@@ -193,6 +197,7 @@ export class Placer {
     const verdict = judge(place);
     if ('escaper' in verdict) return verdict.escaper;
     this.#refuse(span, verdict.refusal);
+    this.#isLost ||= verdict.refusal === 'ambiguous';
     return 'text';
   }
 
@@ -215,6 +220,19 @@ export class Placer {
   #refuse(span: Span, refusal: Refusal): void {
     if (!this.#isLost) this.report.addFault(span, { code: 'unsafe-place', ...REFUSALS[refusal] });
   }
+}
+
+/** A step that prints one value or one text, whichever way it goes, with that escaped as a whole URL. */
+function asWholeUrl(step: Step, escaper: EscaperName): Step | undefined {
+  if (step.kind === 'print') return { ...step, escaper };
+  if (step.kind === 'text') return { ...step, text: step.text.replace(STATIC_PIECE, '') };
+  if ((step.kind !== 'branch' && step.kind !== 'context') || step.body.length > 1 || step.otherwise.length > 1)
+    return undefined;
+  const [body, otherwise] = [step.body, step.otherwise].map((steps) =>
+    steps.flatMap((one) => asWholeUrl(one, escaper) ?? []),
+  );
+  if (body.length < step.body.length || otherwise.length < step.otherwise.length) return undefined;
+  return { ...step, body, otherwise, ...('escaper' in step && step.escaper && { escaper }) };
 }
 
 function toStep(item: string | Step | WholeUrl<Step>): Step {

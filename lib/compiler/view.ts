@@ -1,5 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Diagnostic } from '../errors/diagnostic';
+import type { Site } from '../errors/locate';
 import type { Source } from '../errors/source';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
@@ -36,6 +37,7 @@ export class View implements RenderableView {
   readonly isFindable: boolean;
   readonly loadFaults: readonly Diagnostic[];
   readonly boundProps: Props | undefined;
+  readonly site: Site;
   #analysis: Analysis | undefined;
   #diagnostics: readonly Diagnostic[] | undefined;
   #fragments: readonly string[] | undefined;
@@ -57,6 +59,8 @@ export class View implements RenderableView {
       presenter: this.presenter,
     } = definition);
     ({ isFindable: this.isFindable, loadFaults: this.loadFaults = [], boundProps: this.boundProps } = definition);
+    const presenterFile = (): string | undefined => this.presenter && host.fileOf(this.presenter);
+    this.site = { source: this.source, span: { start: 0, end: 0 }, subject: this.name, presenterFile };
   }
 
   get analysis(): Analysis {

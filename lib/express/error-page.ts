@@ -55,6 +55,7 @@ function page(error: Error, request: string): Html {
   section { border-top: 1px solid var(--rule); padding: 1.25rem 0; }
   p { margin: .5rem 0; white-space: pre-line; }
   pre, code, .place { font-family: ui-monospace, monospace; font-size: .875rem; }
+  h1 code { font-size: .9em; }
   pre { background: var(--shade); border-radius: 6px; padding: .75rem 1rem; overflow-x: auto; }
   .kind { color: var(--accent); font-weight: 600; }
   .quiet { opacity: .6; }

@@ -24,7 +24,7 @@ export class Run<Item extends object> {
   isTorn = false;
   #url: { language: UrlState['language']; from: number; needsCheck: boolean } | undefined;
 
-  /** `withEscaper` gives a plain value another escaper, and gives nothing for a block. */
+  /** `withEscaper` gives an item another escaper, unless it may print more than one piece. */
   constructor(
     public place: Place,
     private readonly withEscaper: (item: Item, escaper: EscaperName) => Item | undefined,

@@ -43,7 +43,10 @@ export function isAllowedUrl(url: string, isImage: boolean, schemes: readonly st
 
 /** A value that starts a URL. */
 export function filterUrl(url: string, isImage: boolean, schemes: readonly string[]): string {
-  return isAllowedUrl(url, isImage, schemes) ? normaliseUrl(url.trim()) : INVALID_URL;
+  const normal = normaliseUrl(url.trim());
+  // Normalising drops characters, which can bring a scheme to the front.
+  const isAllowed = isAllowedUrl(normal, isImage, schemes) && (normal === url || isAllowedUrl(url, isImage, schemes));
+  return isAllowed ? normal : INVALID_URL;
 }
 
 /** A URL made of several pieces, entity-escaped. The pieces may not add up to a scheme or to `//host`. */

@@ -1,3 +1,4 @@
+import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
 import type { Part } from '../html/parts';
 import type { Helpers } from '../presenter/context';
@@ -62,6 +63,8 @@ export interface RenderableView {
   /** From `Template.with`. */
   readonly boundProps: Props | undefined;
   readonly host: RuntimeHost;
+  /** Where to put a failure that belongs to no tag, such as a missing prop. */
+  readonly site: Site;
   unit(variant: Variant): Unit;
 }
 

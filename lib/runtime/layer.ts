@@ -1,3 +1,4 @@
+import { locate } from '../errors/locate';
 import { Html, flatten } from '../html/html';
 import { Fills, fillsIn, settle, type Fill, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
@@ -35,7 +36,12 @@ export function renderLayer(render: Render, view: RenderableView, variant: Varia
   const scope = rootScope(render, view, inner);
   const { fills } = scope.stage;
   const parts: Part[] = [];
-  const tail = enterView('', parts, scope, view.unit(variant), undefined, undefined);
+  let tail: string;
+  try {
+    tail = enterView('', parts, scope, view.unit(variant), undefined, view.site);
+  } catch (error) {
+    throw locate(error, view.site);
+  }
   if (parts.length === 0 && fills.list.length === 0) return layerOf(scope, tail, scope.stage.content.blocks);
   parts.push(tail, fills);
   const settled = settle(parts);

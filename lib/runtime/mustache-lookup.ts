@@ -33,8 +33,6 @@ export class Frame {
   }
 }
 
-export const MISSING = Symbol('missing');
-
 /** The first context of a Mustache view: its presenter, else its caller's contexts, else the data that it was given. */
 export function rootFrame(scope: Scope, presenter: Presenter | undefined, given: Frame | undefined): Frame {
   if (presenter) return new Frame(presenter, undefined, given?.indent);
@@ -73,7 +71,7 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
 /** The value of a name, or a promise of it. */
 export function lookUp(parts: Part[], scope: Scope, top: Frame, name: string): unknown {
   const frame = frameWith(scope, top, name);
-  return frame && readName(parts, scope, frame.value, name);
+  return frame && readName(parts, scope, frame.value, name, top.value);
 }
 
 /** Follows the rest of a dotted name. */
@@ -121,11 +119,12 @@ function hasName(scope: Scope, value: unknown, name: string): boolean {
   );
 }
 
-function readName(parts: Part[], scope: Scope, holder: unknown, name: string): unknown {
+/** A function in plain data is called on `self`, which in mustache.js is the innermost context. */
+function readName(parts: Part[], scope: Scope, holder: unknown, name: string, self = holder): unknown {
   scope.stage.meter?.step();
   if (!(holder instanceof Presenter)) {
     const value = (holder as Record<string, unknown>)[name];
-    return typeof value === 'function' ? value.call(holder) : value;
+    return typeof value === 'function' ? value.call(self) : value;
   }
   const shape = shapeOf(scope, holder);
   const member = memberOf(shape, name);

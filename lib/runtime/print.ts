@@ -7,6 +7,7 @@ import type { Presenter } from '../presenter/presenter';
 import { YieldSource, hasContent, sizeOf } from './content';
 import { PLACE_OF_FORMAT, type Body, type Continuation } from './contracts';
 import { defer } from './defer';
+import type { MaybeAsync } from './maybe-async';
 import type { Scope } from './scope';
 
 /** Prints any value. Generated code handles strings and numbers in common places by itself, and comes here for the rest. */
@@ -73,11 +74,20 @@ export function printYield(
   site: Site,
 ): string {
   const { content, capture } = scope.stage;
-  const mustWait =
-    content.ready !== undefined || capture?.content === content || (content.isPage && name !== undefined);
-  if (mustWait) return append(tail, parts, new Hole(new YieldSource(scope.stage, name), escaper));
+  if (content.ready)
+    return defer(tail, parts, scope, content.ready, site, (later, own) =>
+      printYield(later, own, scope, name, escaper, site),
+    );
+  const staysOpen = capture?.content === content || (content.isPage && name !== undefined);
+  if (staysOpen) return append(tail, parts, new Hole(new YieldSource(scope.stage, name), escaper));
   const value = content.read(name);
   return value === undefined && !ESCAPERS[escaper].takesData ? tail : print(tail, parts, scope, value, escaper, site);
+}
+
+/** `@yield` as the value of an attribute or a block. */
+export function yieldValue(scope: Scope, name: string | undefined): MaybeAsync<Html | undefined> {
+  const { ready } = scope.stage.content;
+  return ready ? ready.then(() => scope.yieldContent(name)) : scope.yieldContent(name);
 }
 
 export function testYield({ stage }: Scope, name: string | undefined): boolean | Promise<boolean> {

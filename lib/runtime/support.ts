@@ -5,12 +5,12 @@ import { enter, lacksProp } from './enter';
 import { holdingPlace } from './fills';
 import { framesFor, framesOfCaller, lookUp, rootFrame, walk } from './mustache-lookup';
 import { renderSection } from './mustache-section';
-import { fill, print, printOutput, printYield, testYield, unescaped, wholeUrl } from './print';
+import { fill, print, printOutput, printYield, testYield, yieldValue, unescaped, wholeUrl } from './print';
 import { include, wrap } from './views';
 
 /** Everything that generated code may call. */
 export const SUPPORT = {
-  ...{ locate, escapeEntities, print, printOutput, printYield, testYield, unescaped, wholeUrl, fill },
+  ...{ locate, escapeEntities, print, printOutput, printYield, testYield, yieldValue, unescaped, wholeUrl, fill },
   ...{ isTruthy, itemsOf, resume, settleValues, watched, blockFor, printBlocksOnly, delegated, holdingPlace },
   ...{ enter, lacksProp, include, wrap },
   ...{ rootFrame, framesFor, framesOfCaller, lookUp, walk, renderSection },

@@ -102,7 +102,7 @@ export function renderForPresenter(caller: Scope, target: unknown, props: object
     const unit = view.unit({ isMetered: meter !== undefined });
     capture?.reach(view.isFindable && view.host === host ? view.name : null, unit.identity().digest, host);
     const own: Part[] = [];
-    return toHtml(own, enterView('', own, scope, unit, undefined, undefined), PLACE_OF_FORMAT[view.format]);
+    return toHtml(own, enterView('', own, scope, unit, undefined, view.site), PLACE_OF_FORMAT[view.format]);
   };
   const view = host.viewFor(target, caller.view);
   return view instanceof Promise ? laterHtml(view.then(renderView)) : renderView(view);

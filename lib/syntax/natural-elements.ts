@@ -40,13 +40,19 @@ export function findMarkedElements(report: Report): MarkedElement[] {
       return element;
     },
     // Only the places of elements are needed, and moving children about is what makes a large tree slow.
-    appendChild: (parent, child) => void (child.parentNode = parent),
-    getFirstChild: (node) => node.childNodes[0] ?? null,
+    appendChild(parent, child) {
+      child.parentNode = parent;
+      // The parser asks for the root again as it ends.
+      if (child.nodeName === 'html' && parent.nodeName === 'documentmock') parent.childNodes.push(child);
+    },
     insertBefore: (parent, child) => void (child.parentNode = parent),
     detachNode: (node) => void (node.parentNode = null),
     insertText: () => undefined,
     insertTextBefore: () => undefined,
-    getChildNodes: () => [defaultTreeAdapter.createCommentNode('')],
+    // The parser looks among the children for the text that it has just inserted, to note its place.
+    getChildNodes: () => [],
+    getNodeSourceCodeLocation: (node) => node?.sourceCodeLocation,
+    setNodeSourceCodeLocation: (node, location) => void (node && (node.sourceCodeLocation = location)),
     onItemPush(element) {
       offset = element.sourceCodeLocation?.startOffset ?? offset;
       if (++depth > DEEPEST_HTML) throw new TooDeep();

@@ -94,7 +94,7 @@ function stemsOf(name: string): string[] {
   const folder = name.slice(0, name.lastIndexOf('/') + 1);
   const base = name.slice(folder.length);
   const snake = snakeCase(base);
-  const stems = [base, snake, snake.replace(/(?<=.)_/g, '-'), camelCase(base)].flatMap((one) => [
+  const stems = [snake, base, snake.replace(/(?<=.)_/g, '-'), camelCase(base)].flatMap((one) => [
     `${one}_presenter`,
     `${one}.presenter`,
     `${one}-presenter`,
