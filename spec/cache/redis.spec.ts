@@ -1,0 +1,159 @@
+import express from 'express';
+import { redisStore } from 'express-curly/redis';
+import { Cluster, Redis } from 'ioredis';
+import { createClient, createCluster } from 'redis';
+import { serve } from '../support/browser';
+import { outputOf, presenterSource, project } from '../support/project';
+import { describeWithRedis, freePort, startRedis, until } from '../support/redis';
+
+const FILES = {
+  'views/page.curly': '{{*items}}{{item}}{{run}},{{/items}}',
+  'presenters/page.js': presenterSource(
+    'items() { return Array.from({ length: this.props.count }, (_, n) => n); }',
+    '{ count: optional(100) }',
+  ),
+  'presenters/item.js': presenterSource(
+    "cacheKey() { return this.props.item; } cacheDuration() { return '1h'; } item() { return this.props.item; } run() { return this.props.run; }",
+    "'item', 'run'",
+  ),
+};
+const pageOf = (run, count = 100) => Array.from({ length: count }, (_, n) => `${n}${run},`).join('');
+const host = '127.0.0.1';
+const ignore = () => {};
+
+const CLIENTS = {
+  'node-redis': (port, options = {}) =>
+    createClient({ socket: { host, port, reconnectStrategy: 50 }, ...options }).connect(),
+  ioredis: async (port, options = {}) => new Redis({ host, port, retryStrategy: () => 50, ...options }),
+};
+const CLUSTERS = {
+  'node-redis': (port, options) => createCluster({ rootNodes: [{ socket: { host, port } }], ...options }).connect(),
+  ioredis: async (port, options) => new Cluster([{ host, port }], options),
+};
+
+describeWithRedis('on Redis', () => {
+  const cleanups = [];
+  const start = async (port?, ...flags) => {
+    const server = await startRedis(port, ...flags);
+    const admin = new Redis({ host, port: server.port }).on('error', ignore);
+    cleanups.push(server.kill, () => admin.disconnect());
+    return { ...server, admin };
+  };
+  const engineOn = (client, options = {}) => {
+    cleanups.push(() => (client.destroy ?? client.disconnect).call(client));
+    return project(FILES).curly({ cache: redisStore(client), reload: false, cacheTimeout: 30_000, ...options });
+  };
+  afterEach(async () => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  });
+
+  describe.each(Object.keys(CLIENTS))('through %s', (name) => {
+    test('100 items cost one read, and expire', async () => {
+      const { port, admin } = await start();
+      const curly = engineOn(await CLIENTS[name](port));
+      await curly.render('page', { run: 'é😀' });
+      await until(async () => (await admin.dbsize()) === 100);
+      await admin.config('RESETSTAT');
+      expect(await curly.render('page', { run: 'b' })).toBe(pageOf('é😀'));
+      expect((await admin.info('commandstats')).match(/cmdstat_m?[gs]et:calls=\d+/g)).toEqual(['cmdstat_mget:calls=1']);
+      expect(await admin.ttl(await admin.randomkey())).toBeGreaterThan(3000);
+    });
+
+    test("clear removes our keys, under the client's prefix, and no others", async () => {
+      const { port, admin } = await start();
+      const curly = engineOn(await CLIENTS[name](port, { keyPrefix: 'a*:' }));
+      const theirs = ['a*:curly:hair', 'a*:session', `ab:curly::${'x'.repeat(27)}:1`];
+      for (const key of theirs) await admin.set(key, 'kept');
+      await curly.render('page', { run: 'a' });
+      await until(async () => (await admin.keys('a\\*:curly::*')).length === 100);
+      expect(await curly.render('page', { run: 'b' })).toBe(pageOf('a'));
+      await curly.cache.clear();
+      expect((await admin.keys('*')).sort()).toEqual(theirs);
+    });
+
+    test('a cluster is read, written and cleared', async () => {
+      const nodes = [];
+      for (const [from, to] of [
+        [0, 5000],
+        [5001, 11000],
+        [11001, 16383],
+      ]) {
+        const bus = await freePort();
+        const node = await start(
+          undefined,
+          '--cluster-enabled',
+          'yes',
+          '--cluster-port',
+          bus,
+          '--cluster-announce-ip',
+          host,
+        );
+        await node.admin.call('cluster', 'addslotsrange', from, to);
+        await nodes[0]?.admin.call('cluster', 'meet', host, node.port, bus);
+        nodes.push(node);
+      }
+      for (const { admin } of nodes)
+        await until(async () => (await admin.call('cluster', 'info')).includes('cluster_state:ok'));
+      const sizes = () => Promise.all(nodes.map(({ admin }) => admin.dbsize()));
+      const onCacheError = jest.fn();
+      const curly = engineOn(await CLUSTERS[name](nodes[0].port, { keyPrefix: 'app:' }), { onCacheError });
+      await curly.render('page', { run: 'a' });
+      await until(async () => (await sizes()).reduce((sum, size) => sum + size) === 100);
+      expect(await curly.render('page', { run: 'b' })).toBe(pageOf('a'));
+      expect((await nodes[1].admin.keys('app:curly:*')).length).toBeGreaterThan(0);
+      await curly.cache.clear();
+      expect([await sizes(), onCacheError.mock.calls]).toEqual([[0, 0, 0], []]);
+    });
+
+    test.each(['kill', 'pause'])(
+      'after a %s amid 2,000 requests, all are right and caching resumes',
+      async (outage) => {
+        const server = await start();
+        const onCacheError = jest.fn();
+        const curly = engineOn(await CLIENTS[name](server.port), { onCacheError, cacheTimeout: 100 });
+        const app = express();
+        curly.install(app);
+        const site = await serve(
+          app.get('/:count', (req, res) => res.render('page', { run: 'a', count: Number(req.params.count) })),
+        );
+        cleanups.push(site.close);
+        let [sent, right] = [0, 0];
+        const visitor = async () => {
+          while (sent < 2000) {
+            if (++sent === 700) server[outage]();
+            const count = sent % 9;
+            const page = await (await fetch(`${site.url}/${count}`)).text();
+            if (page === pageOf('a', count)) right++;
+          }
+        };
+        await Promise.all(Array.from({ length: 20 }, visitor));
+        expect(right).toBe(2000);
+        expect(onCacheError).toHaveBeenCalled();
+        if (outage === 'pause') server.resume();
+        else await start(server.port);
+        let run = 0;
+        await until(
+          async () => (await curly.render('page', { run: `r${++run}`, count: 20 })).endsWith(`r${run},`) === false,
+        );
+      },
+    );
+  });
+
+  test('a second process hits what the first stored', async () => {
+    const { url } = await start();
+    const script = `
+      const client = require('redis').createClient({ url: '${url}' });
+      const curly = require('express-curly').createCurly({ cache: require('express-curly/redis').redisStore(client), cacheTimeout: 30000 });
+      client.connect().then(() => curly.render('page', { run: process.argv[2] })).then(console.log).then(() => client.close());`;
+    const pages = ['first', 'second'].map((run) =>
+      outputOf(
+        project({ ...FILES, 'run.js': script })
+          .link('redis')
+          .node(['run.js', run]),
+      ).trim(),
+    );
+    expect(pages).toEqual([pageOf('first'), pageOf('first')]);
+  });
+});
+
+test('something that is no client is refused', () => expect(() => redisStore({})).toThrow('not a Redis client'));
