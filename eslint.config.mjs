@@ -42,7 +42,7 @@ function layerRules(layer, index) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'bench/build'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

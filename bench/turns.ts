@@ -1,0 +1,83 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import path from 'node:path';
+import { parseFragment, serialize } from 'parse5';
+import type { Order } from './worker';
+
+export const PEERS = ['pug', 'eta', 'ejs', 'handlebars', 'mustache', 'liquid'];
+
+const WARM_UP_MS = 400;
+const TURN_MS = 60;
+const ROUNDS = 15;
+
+/** One engine in a process of its own, so that no other disturbs its heap or its compiled code. */
+export class Worker {
+  readonly #process: ChildProcess;
+
+  constructor(readonly name: string) {
+    this.#process = fork(path.join(__dirname, 'worker.js'), [name], {
+      env: { ...process.env, NODE_ENV: 'production' },
+    });
+  }
+
+  ask<Answer>(order: Order): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      const fail = (): void => reject(new Error(`The process of ${this.name} ended.`));
+      this.#process.once('exit', fail).once('message', (answer) => {
+        this.#process.off('exit', fail);
+        resolve(answer as Answer);
+      });
+      this.#process.send(order);
+    });
+  }
+
+  stop(): void {
+    this.#process.disconnect();
+  }
+}
+
+export async function withWorkers<Result>(
+  names: readonly string[],
+  work: (workers: Worker[]) => Promise<Result>,
+): Promise<Result> {
+  const workers = names.map((name) => new Worker(name));
+  return work(workers).finally(() => workers.forEach((worker) => worker.stop()));
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median of each contender's measurements. They take turns, so that a slow spell of the machine hits all. */
+export async function takeTurns<Contender>(
+  contenders: readonly Contender[],
+  rounds: number,
+  measure: (contender: Contender) => Promise<number> | number,
+): Promise<number[]> {
+  const results = contenders.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const index = (round + turn) % contenders.length;
+      results[index].push(await measure(contenders[index]));
+    }
+  }
+  return results.map(median);
+}
+
+/** Engines spell entities differently, so pages are compared as a browser reads them. */
+export function requireSameOutput(outputs: ReadonlyArray<readonly [name: string, page: string]>): void {
+  const [first, ...others] = outputs.map(([name, page]) => [name, serialize(parseFragment(page))]);
+  const odd = others.find(([, page]) => page !== first[1]);
+  if (odd)
+    throw new Error(
+      `${odd[0]} and ${first[0]} render different pages:\n${odd[1].slice(0, 400)}\n${first[1].slice(0, 400)}`,
+    );
+}
+
+/** Runs a second for each pair of a worker and a job. All must give the same page. */
+export async function ratesOf(entries: ReadonlyArray<readonly [Worker, string]>): Promise<number[]> {
+  const outputs: Array<[string, string]> = [];
+  for (const [worker, job] of entries) outputs.push([`${worker.name} ${job}`, await worker.ask({ do: 'output', job })]);
+  requireSameOutput(outputs);
+  for (const [worker, job] of entries) await worker.ask({ do: 'time', job, ms: WARM_UP_MS });
+  return takeTurns(entries, ROUNDS, ([worker, job]) => worker.ask({ do: 'time', job, ms: TURN_MS }));
+}
