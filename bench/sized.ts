@@ -5,7 +5,7 @@ import type { Job } from './jobs';
 import { spell } from './markup';
 import { LIST, listOf } from './pages';
 import { presenterOf, rowPresenter } from './presenters';
-import { median } from './turns';
+import { typical } from './turns';
 
 const [, , work, sizeText] = process.argv;
 const size = Number(sizeText);
@@ -38,7 +38,7 @@ async function main(): Promise<void> {
   const ms = await msEach(700);
   const samples: number[] = [];
   for (let sample = 0; sample < 3; sample++) samples.push(await bytesAllocatedBy(run));
-  console.log(JSON.stringify({ ms, bytes: median(samples) }));
+  console.log(JSON.stringify({ ms, bytes: typical(samples) }));
 }
 
 /** The growth of the heap, and all that was collected on the way. */

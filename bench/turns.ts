@@ -6,8 +6,11 @@ import type { Order } from './worker';
 export const PEERS = ['pug', 'eta', 'ejs', 'handlebars', 'mustache', 'liquid'];
 
 const WARM_UP_MS = 400;
-const TURN_MS = 60;
-const ROUNDS = 15;
+const TURN_MS = 25;
+const ROUNDS = 41;
+
+/** Where glibc hands freed Buffers back to the system, page faults double the time of whichever engine they hit. */
+const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(2 ** 30) };
 
 /** One engine in a process of its own, so that no other disturbs its heap or its compiled code. */
 export class Worker {
@@ -15,7 +18,7 @@ export class Worker {
 
   constructor(readonly name: string) {
     this.#process = fork(path.join(__dirname, 'worker.js'), [name], {
-      env: { ...process.env, NODE_ENV: 'production' },
+      env: { ...process.env, ...STEADY_MALLOC, NODE_ENV: 'production' },
     });
   }
 
@@ -43,11 +46,14 @@ export async function withWorkers<Result>(
   return work(workers).finally(() => workers.forEach((worker) => worker.stop()));
 }
 
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+/** The mean without the highest and the lowest fifth. A median jumps about on a machine that has two speeds. */
+export function typical(values: readonly number[]): number {
+  const dropped = Math.round(values.length / 5);
+  const kept = values.toSorted((a, b) => a - b).slice(dropped, values.length - dropped);
+  return kept.reduce((sum, value) => sum + value) / kept.length;
 }
 
-/** The median of each contender's measurements. They take turns, so that a slow spell of the machine hits all. */
+/** The typical measurement of each contender. They take turns, so that a slow spell of the machine hits all. */
 export async function takeTurns<Contender>(
   contenders: readonly Contender[],
   rounds: number,
@@ -60,7 +66,7 @@ export async function takeTurns<Contender>(
       results[index].push(await measure(contenders[index]));
     }
   }
-  return results.map(median);
+  return results.map(typical);
 }
 
 /** Engines spell entities differently, so pages are compared as a browser reads them. */

@@ -3,6 +3,7 @@ import { ignore, isThenable } from '../html/parts';
 import { decodeEntry, encodeEntry, isOtherVersion, type Entry } from './entry';
 import { Flight } from './flight';
 import { GuardedStore, failure } from './guarded-store';
+import { shelfOf, type Shelf } from './memory-store';
 import { isOwnStore, type Store } from './store';
 
 export interface CacheSettings {
@@ -15,6 +16,7 @@ const WARNING_INTERVAL_MS = 60_000;
 /** Entries in a store, and the renders under way that will fill it. */
 export class FragmentCache {
   readonly #store: GuardedStore;
+  readonly #shelf: Shelf | undefined;
   readonly #flights = new Map<string, Flight>();
   readonly #refreshing = new Set<string>();
   #warnedAt = -Infinity;
@@ -26,10 +28,13 @@ export class FragmentCache {
     private readonly settings: CacheSettings,
   ) {
     this.#store = new GuardedStore(store, settings.timeoutMs, (error) => this.report(error));
+    this.#shelf = shelfOf(store);
   }
 
   read(key: string): Entry | undefined | Promise<Entry | undefined> {
-    const stored = this.#store.get(key);
+    const kept = this.#shelf?.get(key);
+    if (typeof kept === 'object') return kept;
+    const stored = this.#shelf ? kept : this.#store.get(key);
     return isThenable(stored)
       ? Promise.resolve(stored).then((value) => this.#decode(key, value))
       : this.#decode(key, stored);
@@ -55,7 +60,9 @@ export class FragmentCache {
   write(key: string, flight: Flight | undefined, entry: Entry, lifeMs: number): void {
     flight?.land(entry);
     const ttlMs = entry.usableUntil < Number.MAX_SAFE_INTEGER ? lifeMs : undefined;
-    const written = this.#store.set(key, encodeEntry(key, entry), ttlMs);
+    const written = this.#shelf
+      ? this.#shelf.set(key, entry, ttlMs)
+      : this.#store.set(key, encodeEntry(key, entry), ttlMs);
     if (isThenable(written)) void written.then(() => this.#forget(key, flight));
     else this.#forget(key, flight);
   }

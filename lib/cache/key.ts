@@ -7,6 +7,7 @@ import { ignore } from '../html/parts';
 /** Every key that we store starts with this, and `clear` removes no other. */
 export const KEY_PREFIX = 'curly:';
 
+const NEEDS_NO_ESCAPE = /^[\w ./:-]*$/;
 const DEEPEST = 32;
 const LONGEST_PLAIN_KEY = 96;
 
@@ -18,12 +19,17 @@ export function digest(text: string): string {
 
 /** Spells a key so that different keys give different text. `subject` names where it came from, for errors. */
 export function spellKey(key: unknown, subject: string, depth = 0): string {
-  if (typeof key === 'string') return JSON.stringify(key);
+  if (typeof key === 'string') return NEEDS_NO_ESCAPE.test(key) ? `"${key}"` : JSON.stringify(key);
   if (typeof key === 'number' || typeof key === 'boolean' || key === null || key === undefined) return String(key);
   if (typeof key === 'bigint') return `${key}n`;
   if (depth >= DEEPEST) throw badKey(subject, 'a key that contains itself');
+  if (Array.isArray(key)) {
+    let spelled = '[';
+    for (let index = 0; index < key.length; index++)
+      spelled += (index > 0 ? ',' : '') + spellKey(key[index], subject, depth + 1);
+    return `${spelled}]`;
+  }
   const spell = (member: unknown): string => spellKey(member, subject, depth + 1);
-  if (Array.isArray(key)) return `[${Array.from(key, spell).join(',')}]`;
   if (types.isDate(key)) {
     if (Number.isNaN(key.getTime())) throw badKey(subject, 'an invalid date');
     return `@${key.getTime()}`;
@@ -42,7 +48,7 @@ export function spellKey(key: unknown, subject: string, depth = 0): string {
 
 /** Short keys stay readable, which also spares a hit the cost of hashing. */
 export function storedKey(namespace: string, codeDigest: string, spelled: string): string {
-  const rest = spelled.length <= LONGEST_PLAIN_KEY && /^[!-~]*$/.test(spelled) ? spelled : `#${digest(spelled)}`;
+  const rest = spelled.length <= LONGEST_PLAIN_KEY && /^[ -~]*$/.test(spelled) ? spelled : `#${digest(spelled)}`;
   return `${KEY_PREFIX}${namespace}:${codeDigest}:${rest}`;
 }
 

@@ -1,6 +1,7 @@
 import type { Source, Span } from '../errors/source';
 import { BLOCK, describeMember, type Argument } from '../presenter/call';
 import { literal, objectLiteral, type Module } from './module';
+import type { Surroundings } from './scopes';
 import type { Call, Value } from './steps';
 import type { View } from './view';
 
@@ -13,6 +14,7 @@ export interface Emission {
   readonly view: View;
   readonly source: Source;
   readonly isMetered: boolean;
+  readonly around: Surroundings;
 }
 
 /** The parameters, and the arguments, of every generated function. */
@@ -39,9 +41,7 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
       return `${module.use(value.isPredicate ? 'testYield' : 'yieldValue')}(c, ${literal(value.name)})`;
     case 'lookup': {
       const [first, ...rest] = value.path;
-      return first === undefined
-        ? 'it.value'
-        : walking(emission, `${module.use('lookUp')}(o, c, it, ${literal(first)})`, rest);
+      return first === undefined ? 'it.value' : walking(emission, lookupCode(emission, literal(first)), rest);
     }
     case 'call': {
       const call = callCode(emission, value, block);
@@ -51,6 +51,14 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
       return walking(emission, isMetered ? `(c.stage.meter.step(), ${placed})` : placed, value.path);
     }
   }
+}
+
+/** Most names are plain values in the innermost context, and are read there without a search. */
+function lookupCode({ module, isMetered }: Emission, name: string): string {
+  const search = `${module.use('lookUp')}(o, c, it, ${name})`;
+  if (isMetered) return search;
+  const isOwnValue = `!(${name} in ${module.constant(Object.prototype)}) && (x = it.data[${name}]) !== undefined && typeof x !== "function"`;
+  return `(it.data !== undefined && ${isOwnValue} ? x : ${search})`;
 }
 
 function walking({ module }: Emission, code: string, path: readonly string[]): string {

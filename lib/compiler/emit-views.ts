@@ -1,59 +1,83 @@
 import { CurlyError } from '../errors/curly-error';
 import { Source } from '../errors/source';
 import { PLACE_OF_FORMAT, type Body, type Identity } from '../runtime/contracts';
-import { needsMeter } from '../runtime/limits';
 import type { Section as CompiledSection } from '../runtime/mustache-section';
 import { analyseSectionText } from './analyse';
-import { resumeLine, type EmitSteps } from './emit-blocks';
-import { construction } from './emit-presenters';
+import { indented, onDemand, resumeCode, within, type EmitSteps } from './emit-blocks';
+import { construction, makerOf } from './emit-presenters';
 import { STATE, isThenableCode, siteOf, valueCode, type Emission } from './emit-values';
 import { identityOfBlock } from './identity';
 import { propFor } from './link';
 import { literal, objectLiteral } from './module';
-import { allSteps, type Include, type Section, type Step } from './steps';
+import { allSteps, type Include, type Inlined, type Section, type Step } from './steps';
+
+/** The props that a tag passes, as expressions. Once evaluated they are in `v`. */
+function attributesOf(
+  emission: Emission,
+  { view, attributes }: Include,
+): { object: string; given: Map<string, string>; isPending: string } {
+  const byProp = [...new Map(attributes.map(({ name, value }) => [propFor(view, name), value]))];
+  const given = new Map(byProp.map(([prop]) => [prop, `v[${literal(prop)}]`]));
+  const tests = byProp
+    .filter(([, value]) => typeof value !== 'string')
+    .map(([prop]) => isThenableCode(given.get(prop)!));
+  const values = byProp.map(([prop, value]): [string, string] => {
+    if (typeof value === 'string') return [prop, literal(value)];
+    const code = valueCode(emission, value);
+    return [prop, tests.length > 1 ? `${emission.module.use('watched')}(${code})` : code];
+  });
+  return { object: objectLiteral(values), given, isPending: tests.join(' || ') };
+}
 
 export function emitInclude(emission: Emission, step: Include, emitSteps: EmitSteps): string {
   const { module, isMetered } = emission;
   const { view, fragment, indentation, escaper } = step;
   const site = siteOf(emission, step.span);
   const name = module.newName('include');
-  const attributes = new Map(step.attributes.map((attribute) => [propFor(view, attribute.name), attribute.value]));
-  const given = new Map([...attributes.keys()].map((prop) => [prop, `v[${literal(prop)}]`]));
-  const mayBePending = [...attributes]
-    .filter(([, value]) => typeof value !== 'string')
-    .map(([prop]) => isThenableCode(given.get(prop)!));
+  const { object, given, isPending } = attributesOf(emission, step);
   const unit = module.constant(
     view.unit({ fragment, isMetered, isIndented: view.syntax === 'mustache' && indentation !== undefined }),
   );
   const lines = [
-    ...(mayBePending.length > 0
-      ? [`if (${mayBePending.join(' || ')}) ${resumeLine(emission, name, site, `${module.use('settleValues')}(v)`)}`]
+    ...(isPending
+      ? [`if (${isPending}) return ${resumeCode(emission, name, site, `${module.use('settleValues')}(v)`)};`]
       : []),
     ...(isMetered ? ['c.stage.meter.step();'] : []),
     `const inner = c.forView(${module.constant(view)}, v);`,
   ];
   if (step.body)
     lines.push(
-      `${module.use('wrap')}(o, inner, p, it, ${module.define(module.newName('body'), STATE, emitSteps(step.body))});`,
+      `${module.use('wrap')}(o, inner, p, it, ${module.define(module.newName('body'), STATE, emitSteps(emission, step.body))});`,
     );
   const frames = framesCode(emission, step);
-  const isDirect =
-    escaper === PLACE_OF_FORMAT[view.format] &&
-    !view.boundProps &&
-    (isMetered || !needsMeter(view.host.settings.limits));
+  const isDirect = escaper === PLACE_OF_FORMAT[view.format] && !view.boundProps && (isMetered || !view.hasLimits);
   if (isDirect && !view.shape) lines.push(`s = ${unit}.body(s, o, inner, undefined, ${frames});`);
   else if (isDirect && view.shape?.isPlain) {
-    const { lookups, build } = construction(emission, view.shape, given);
+    const { lookups, build } = construction(emission, view.shape, view.name, given);
     lines.push(...lookups, `s = ${unit}.body(s, o, inner, inner.presenter = ${build('inner')}, ${frames});`);
   } else
     lines.push(`s = ${module.use('include')}(s, o, inner, ${unit}, ${frames}, ${literal(escaper)}, sites[${site}]);`);
+  return `at = ${site}; s = ${module.define(name, `${STATE}, v`, lines, site)}(${STATE}, ${object});`;
+}
 
-  const values = [...attributes].map(([prop, value]): [string, string] => {
-    if (typeof value === 'string') return [prop, literal(value)];
-    const code = valueCode(emission, value);
-    return [prop, mayBePending.length > 1 ? `${module.use('watched')}(${code})` : code];
-  });
-  return `at = ${site}; s = ${module.define(name, `${STATE}, v`, lines, site)}(${STATE}, ${objectLiteral(values)});`;
+export function emitInlined(emission: Emission, { include, body }: Inlined, emitSteps: EmitSteps): string[] {
+  const { view } = include;
+  const { shape } = view;
+  const site = siteOf(emission, include.span);
+  const { object, given, isPending } = attributesOf(emission, include);
+  const render = (own: Emission): string[] => {
+    const lines = emitSteps({ ...own, view, source: view.source, around: { shape, itemNames: [] } }, body);
+    if (!shape) return within({ p: 'undefined' }, lines);
+    const { lookups, build } = construction(own, shape, view.name, given);
+    return [...lookups, ...within({ p: build('c') }, lines)];
+  };
+  if (given.size === 0) return [`at = ${site};`, ...render(emission)];
+  const later =
+    isPending && resumeCode(emission, onDemand(emission, render), site, `${emission.module.use('settleValues')}(v)`);
+  const lines = later
+    ? [`if (${isPending}) s = ${later}; else {`, ...indented(render(emission)), '}']
+    : render(emission);
+  return [`at = ${site};`, ...within({ v: object }, lines)];
 }
 
 /** A Mustache partial is handed its caller's contexts, which it uses if it has no presenter. */
@@ -71,11 +95,11 @@ export function emitSection(
 ): string {
   const { module, view } = emission;
   const site = siteOf(emission, step.span, step.value);
-  const body = module.define(module.newName('section'), STATE, emitSteps(step.body));
+  const body = module.define(module.newName('section'), STATE, emitSteps(emission, step.body));
   let identity: Identity | undefined;
   let last: { readonly text: string; readonly body: Body } | undefined;
   const section: Omit<CompiledSection, 'body' | 'site'> = {
-    wrapper: step.wrapper,
+    wrapper: step.wrapper && { ...step.wrapper, make: makerOf(step.wrapper.shape) },
     text: step.text,
     escaper: step.escaper,
     identity: () => (identity ??= identityOfBlock(view, step.body, undefined)),
@@ -89,5 +113,6 @@ export function emitSection(
     },
   };
   module.declare(`Object.assign(${module.constant(section)}, { body: ${body}, site: sites[${site}] });`);
-  return `at = ${site}; s = ${module.use('renderSection')}(s, o, c, it, ${valueCode(emission, step.value)}, ${module.constant(section)});`;
+  const general = `${module.use('renderSection')}(s, o, c, it, x, ${module.constant(section)})`;
+  return `at = ${site}; x = ${valueCode(emission, step.value)}; if (x !== false) s = x === true ? ${body}(s, o, c, undefined, it) : ${general};`;
 }

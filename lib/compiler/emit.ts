@@ -1,12 +1,18 @@
 import type { Source } from '../errors/source';
+import { escapeEntities } from '../html/escape-text';
+import { ESCAPERS, type EscaperName } from '../html/escapers';
 import type { View } from './view';
 import { emitBranch, emitCollection, emitContext } from './emit-blocks';
 import { STATE, siteOf, valueCode, type Emission } from './emit-values';
-import { emitInclude, emitSection } from './emit-views';
+import { emitInclude, emitInlined, emitSection } from './emit-views';
+import { inlinePartials } from './inline-partials';
+import { joinText } from './join-text';
 import { Module, literal, type Program } from './module';
 import type { Print, Step } from './steps';
 
 export type { Program };
+
+const TAKES_NUMBERS_AS_THEY_ARE: readonly EscaperName[] = ['text', 'attribute', 'urlPath', 'xml', 'none'];
 
 export interface EmitOptions {
   readonly source: Source;
@@ -18,18 +24,26 @@ export interface EmitOptions {
 /** Turns checked steps into JavaScript. Nothing is looked up or decided at render time that can be here. */
 export function emit(view: View, steps: readonly Step[], { source, isMetered, isRoot }: EmitOptions): Program {
   const module = new Module();
-  const emission: Emission = { module, view, source, isMetered };
-  const prologue = isRoot && view.syntax === 'mustache' ? [`it = ${module.use('rootFrame')}(c, p, it);`] : [];
+  const isMustache = view.syntax === 'mustache';
+  const emission: Emission = {
+    module,
+    view,
+    source,
+    isMetered,
+    around: { shape: isMustache ? undefined : view.shape, itemNames: [] },
+  };
+  const prologue = isRoot && isMustache ? [`it = ${module.use('rootFrame')}(c, p, it);`] : [];
   return module.finish(module.define('render', STATE, [...prologue, ...emitSteps(emission, steps)]));
 }
 
 function emitSteps(emission: Emission, steps: readonly Step[]): string[] {
-  return steps.flatMap((step) => emitStep(emission, step));
+  // Code that counts its steps and bytes stays as the template has it.
+  const tuned = emission.isMetered ? steps : joinText(inlinePartials(steps, emission.view));
+  return tuned.flatMap((step) => emitStep(emission, step));
 }
 
 function emitStep(emission: Emission, step: Step): string | string[] {
   const { module, view, isMetered } = emission;
-  const inner = (steps: readonly Step[]): string[] => emitSteps(emission, steps);
   switch (step.kind) {
     case 'text':
       return `${isMetered ? `c.stage.meter.spend(${Buffer.byteLength(step.text)}); ` : ''}s += ${literal(step.text)};`;
@@ -38,32 +52,34 @@ function emitStep(emission: Emission, step: Step): string | string[] {
     case 'print':
       return emitPrint(emission, step);
     case 'branch':
-      return emitBranch(emission, step, inner);
+      return emitBranch(emission, step, emitSteps);
     case 'collection':
-      return emitCollection(emission, step, inner);
+      return emitCollection(emission, step, emitSteps);
     case 'context':
-      return emitContext(emission, step, inner);
+      return emitContext(emission, step, emitSteps);
     case 'include':
-      return emitInclude(emission, step, inner);
+      return emitInclude(emission, step, emitSteps);
+    case 'inlined':
+      return emitInlined(emission, step, emitSteps);
     case 'section':
-      return emitSection(emission, step, inner, (steps, source) =>
+      return emitSection(emission, step, emitSteps, (steps, source) =>
         emit(view, steps, { source, isMetered, isRoot: false }).instantiate(),
       );
     case 'fragment':
-      return inner(step.body);
+      return emitSteps(emission, step.body);
     case 'fill': {
-      const body = module.define(module.newName('fill'), STATE, inner(step.body));
+      const body = module.define(module.newName('fill'), STATE, emitSteps(emission, step.body));
       return `${module.use('fill')}(o, c, p, it, ${body}, ${literal(step.name)}, ${step.forComponent});`;
     }
     case 'wholeUrl': {
-      const body = module.define(module.newName('url'), `${STATE}, v`, inner(step.body));
+      const body = module.define(module.newName('url'), `${STATE}, v`, emitSteps(emission, step.body));
       const holds = step.body.some((piece) => piece.kind === 'print' && piece.value.kind === 'held');
       return `s = ${module.use('wholeUrl')}(${STATE}, ${body}, ${literal(step.escaper)}, ${holds ? 'v' : 'undefined'});`;
     }
   }
 }
 
-function emitPrint(emission: Emission, { value, escaper, isUnescaped, span }: Print): string {
+function emitPrint(emission: Emission, { value, escaper, isUnescaped, span }: Print): string | string[] {
   const { module, isMetered } = emission;
   const site = siteOf(emission, span, value);
   const rest = `${literal(escaper)}, sites[${site}]`;
@@ -72,7 +88,11 @@ function emitPrint(emission: Emission, { value, escaper, isUnescaped, span }: Pr
   const code = isUnescaped
     ? `${module.use('unescaped')}(c, ${valueCode(emission, value)})`
     : valueCode(emission, value);
-  if (isMetered || (escaper !== 'text' && escaper !== 'attribute'))
+  const { text, takesData, checksScheme } = ESCAPERS[escaper];
+  if (isMetered || takesData || escaper === 'attributes')
     return `at = ${site}; s = ${module.use('print')}(s, o, c, ${code}, ${rest});`;
-  return `at = ${site}; x = ${code}; s = typeof x === "string" ? s + ${module.use('escapeEntities')}(x) : ${module.use('print')}(s, o, c, x, ${rest});`;
+  const escape = text === escapeEntities ? module.use('escapeEntities') : module.constant(text);
+  const string = `typeof x === "string" ? s + ${escape}(x${checksScheme ? ', c.stage.render.schemes' : ''})`;
+  const number = TAKES_NUMBERS_AS_THEY_ARE.includes(escaper) ? ' : typeof x === "number" ? s + x' : '';
+  return [`at = ${site}; x = ${code};`, `s = ${string}${number} : ${module.use('print')}(s, o, c, x, ${rest});`];
 }

@@ -12,7 +12,6 @@ export interface NotFound {
 export interface Host extends RuntimeHost {
   readonly settings: RuntimeHost['settings'] & {
     readonly escape: 'context' | 'entities';
-    readonly urlSchemes: readonly string[];
   };
   /** A partial. Nothing at all means that it prints nothing, as plain Mustache has it. */
   findView(name: string, from: View): View | NotFound | undefined;

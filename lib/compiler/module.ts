@@ -4,9 +4,9 @@ import type { Body } from '../runtime/contracts';
 import { SUPPORT } from '../runtime/support';
 
 /** Generated JavaScript, and the way to turn it into a function. */
-export interface Program {
+export interface Program<Entry = Body> {
   readonly code: string;
-  instantiate(): Body;
+  instantiate(): Entry;
 }
 
 /** Text as a JavaScript literal. This is the only way by which anything from a template reaches generated code. */
@@ -62,7 +62,7 @@ export class Module {
     return name;
   }
 
-  finish(entry: string): Program {
+  finish<Entry = Body>(entry: string): Program<Entry> {
     const constants = [...this.#constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
     const code = [
       `"use strict";`,
@@ -81,7 +81,7 @@ export class Module {
           SUPPORT,
           values,
           sites,
-        ) as Body,
+        ) as Entry,
     };
   }
 }

@@ -8,7 +8,7 @@ import type { Held, Indent, Indentation, Item, Lookup, Text, Yield } from '../sy
 import type { View } from './view';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
-export type Step = Text | Indent | Print | Branch | Block | Include | Fill | Fragment | Section | WholeUrl;
+export type Step = Text | Indent | Print | Branch | Block | Include | Inlined | Fill | Fragment | Section | WholeUrl;
 
 export type Value = Call | Item | Yield | Lookup | Held;
 
@@ -53,6 +53,8 @@ export interface Block {
   readonly escaper: EscaperName | undefined;
   /** Only the output of the block is wanted, and not what the method puts around it. */
   readonly isBare?: boolean;
+  /** Static text before the first item, between two, and after the last, which the body then lacks. */
+  readonly seams?: { readonly first: string; readonly between: string; readonly last: string };
   readonly body: readonly Step[];
   readonly otherwise: readonly Step[];
   readonly span: Span;
@@ -70,6 +72,14 @@ export interface Include {
   /** Render only this fragment of the view. */
   readonly fragment?: string;
   readonly escaper: EscaperName;
+  readonly span: Span;
+}
+
+/** A partial whose steps are emitted in its caller's code. */
+export interface Inlined {
+  readonly kind: 'inlined';
+  readonly include: Include;
+  readonly body: readonly Step[];
   readonly span: Span;
 }
 
@@ -119,6 +129,7 @@ export function allSteps(steps: readonly Step[], found: Step[] = []): Step[] {
 
 /** The values that a step itself evaluates. */
 export function valuesOf(step: Step): Value[] {
+  if (step.kind === 'inlined') return valuesOf(step.include);
   if (step.kind !== 'include') return 'value' in step ? [step.value] : [];
   return step.attributes.map(({ value }) => value).filter((value) => typeof value !== 'string');
 }

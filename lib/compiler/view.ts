@@ -10,6 +10,7 @@ import { needsMeter } from '../runtime/limits';
 import type { Syntax } from '../syntax/parse';
 import { analyse, parseView, type Analysis } from './analyse';
 import { emit, type Program } from './emit';
+import { makerOf } from './emit-presenters';
 import { fragmentNames, onlyFragment } from './fragments';
 import type { Host } from './host';
 import { identityOfView, viewsUsedBy } from './identity';
@@ -38,6 +39,7 @@ export class View implements RenderableView {
   readonly loadFaults: readonly Diagnostic[];
   readonly boundProps: Props | undefined;
   readonly site: Site;
+  readonly hasLimits: boolean;
   #analysis: Analysis | undefined;
   #diagnostics: readonly Diagnostic[] | undefined;
   #fragments: readonly string[] | undefined;
@@ -59,6 +61,7 @@ export class View implements RenderableView {
       presenter: this.presenter,
     } = definition);
     ({ isFindable: this.isFindable, loadFaults: this.loadFaults = [], boundProps: this.boundProps } = definition);
+    this.hasLimits = needsMeter(host.settings.limits);
     const presenterFile = (): string | undefined => this.presenter && host.fileOf(this.presenter);
     this.site = { source: this.source, span: { start: 0, end: 0 }, subject: this.name, presenterFile };
   }
@@ -122,20 +125,22 @@ export class View implements RenderableView {
     return view;
   }
 
+  /** The whole view, as a page renders it. */
+  get plainUnit(): Unit {
+    return (this.#plainUnit ??= this.unit({}));
+  }
+
   unit(variant: Variant): Unit {
-    const { fragment, isIndented = false } = variant;
-    const isPlain = fragment === undefined && !isIndented && !variant.isMetered;
-    if (isPlain && this.#plainUnit) return this.#plainUnit;
-    const key = JSON.stringify([fragment, isIndented, variant.isMetered ?? false]);
-    const unit = this.#units.get(key) ?? this.#newUnit(variant);
-    this.#units.set(key, unit);
-    if (isPlain) this.#plainUnit = unit;
+    const { fragment, isIndented, isMetered } = variant;
+    const key = `${isIndented ? 'i' : ''}${isMetered ? 'm' : ''}${fragment === undefined ? '' : `:${fragment}`}`;
+    let unit = this.#units.get(key);
+    if (!unit) this.#units.set(key, (unit = this.#newUnit(variant)));
     return unit;
   }
 
   /** Compiles now what the first render would. */
   compile(): void {
-    if (!this.#isCompiled) this.unit({}).body = this.program({}).instantiate();
+    if (!this.#isCompiled) this.plainUnit.body = this.program({}).instantiate();
     this.#isCompiled = true;
   }
 
@@ -145,7 +150,7 @@ export class View implements RenderableView {
     const wanted = fragment === undefined ? steps : onlyFragment(steps, fragment);
     return emit(this, wanted, {
       source: this.source,
-      isMetered: isMetered || needsMeter(this.host.settings.limits),
+      isMetered: isMetered || this.hasLimits,
       isRoot: true,
     });
   }
@@ -154,6 +159,7 @@ export class View implements RenderableView {
     let identity: Identity | undefined;
     const unit: Unit = {
       shape: this.shape,
+      make: makerOf(this.shape),
       // Compiling on the first call lets views include each other, and themselves.
       body: (...args) => (unit.body = this.program(variant).instantiate())(...args),
       identity: () => (identity ??= identityOfView(this, variant.fragment, variant.isIndented ?? false)),

@@ -3,8 +3,10 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf, type Diagnostic } from '../errors/diagnostic';
 import type { PresenterClass, PropsOf } from '../presenter/presenter';
 import type { Props, Untyped } from '../presenter/props';
+import { check, preload } from '../views/check';
 import { Engine, choicesIn } from '../views/engine';
 import { checkOptions, type CurlyOptions } from '../views/options';
+import { errorPage } from './error-page';
 import { install, type InstallOptions } from './install';
 import { plainEngine, type ViewEngine } from './plain-engine';
 
@@ -71,7 +73,6 @@ export function engineOf(curly: unknown): Engine | undefined {
 export function createCurly(options: CurlyOptions = {}): Curly {
   const engine = new Engine(options);
   const plain = plainEngine(engine);
-  const checker = (): typeof import('../views/check') => require('../views/check') as typeof import('../views/check');
   const curly: Curly = {
     engine: plain,
     install: (app, installOptions) => install(engine, plain, app, installOptions),
@@ -87,9 +88,9 @@ export function createCurly(options: CurlyOptions = {}): Curly {
       return (rendered instanceof Promise ? await rendered : rendered).text;
     },
     data: async (view: unknown, locals?: unknown) => engine.data(engine.pages(), view, localsFrom(locals)),
-    check: async () => (await checker().check(engine)).diagnostics,
-    preload: () => checker().preload(engine),
-    errorPage: () => (require('./error-page') as typeof import('./error-page')).errorPage(),
+    check: async () => (await check(engine)).diagnostics,
+    preload: () => preload(engine),
+    errorPage,
     cache: { clear: async () => engine.cache?.clear() },
   };
   engines.set(curly, engine);

@@ -1,16 +1,4 @@
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
-const SPECIAL = /[&<>"']/;
-
-export function escapeEntities(text: string): string {
-  return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character]) : text;
-}
+import { ENTITIES } from './escape-text';
 
 /** Markup for a place where tags have no meaning: its entities stay, and its brackets and quotes lose their power. */
 export function disarmMarkup(markup: string): string {

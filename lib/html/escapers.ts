@@ -1,4 +1,5 @@
-import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden, escapeEntities } from './entities';
+import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
+import { escapeEntities } from './escape-text';
 import { escapeScriptString, jsonToExpression } from './script';
 import { escapeCssString, escapeCssUrl, filterCssValue } from './style';
 import * as url from './url';
@@ -41,6 +42,16 @@ function afterAmpersand({ text, markup }: Required<Pick<Escaper, 'text' | 'marku
   };
 }
 
+/** One test lets the usual value of a place through, which `escaper` would leave as it is after several. */
+function passing(harmless: RegExp, escaper: Escaper): Escaper {
+  const { text } = escaper;
+  return { ...escaper, text: (value, schemes) => (harmless.test(value) ? value : text(value, schemes)) };
+}
+
+const PLAIN_URL = /^(?:\/|https?:)[\w\-.~:/?#=%+,@]*$/;
+const PLAIN_PATH = /^[\w\-.~/]*$/;
+const PLAIN_WORD = /^[\w\-.~]*$/;
+
 const text = { text: escapeEntities, markup: same };
 const attribute = { text: escapeEntities, markup: disarmMarkup };
 const script: Escaper = { text: jsonToExpression, takesData: true };
@@ -67,13 +78,13 @@ const TABLE = {
   /** Between attributes. Only `Attributes` may stand there, and they are never converted. */
   attributes: { text: same },
 
-  url: inAttribute(plain((value, schemes) => url.filterUrl(value, false, schemes), true)),
-  imageUrl: inAttribute(plain((value, schemes) => url.filterUrl(value, true, schemes), true)),
+  url: passing(PLAIN_URL, inAttribute(plain((value, schemes) => url.filterUrl(value, false, schemes), true))),
+  imageUrl: passing(PLAIN_URL, inAttribute(plain((value, schemes) => url.filterUrl(value, true, schemes), true))),
   srcset: inAttribute(
     plain((value, schemes) => url.filterSrcset(value, (entry) => url.filterUrl(entry, true, schemes)), true),
   ),
-  urlPath: inAttribute(plain(url.normaliseUrl)),
-  urlQuery: plain(url.encodeComponent),
+  urlPath: passing(PLAIN_PATH, inAttribute(plain(url.normaliseUrl))),
+  urlQuery: passing(PLAIN_WORD, plain(url.encodeComponent)),
   urlPiece: inAttribute(plain((value) => url.VALUE_PIECE + url.normaliseUrl(value))),
   urlQueryPiece: plain((value) => url.VALUE_PIECE + url.encodeComponent(value)),
   wholeUrl: { text: (pieces, schemes) => url.filterPieces(pieces, false, schemes), checksScheme: true },

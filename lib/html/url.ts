@@ -1,4 +1,5 @@
-import { decodeEntities, escapeEntities } from './entities';
+import { decodeEntities } from './entities';
+import { escapeEntities } from './escape-text';
 
 export const INVALID_URL = 'about:invalid';
 
@@ -36,6 +37,7 @@ export function schemeOf(url: string): string | undefined {
 }
 
 export function isAllowedUrl(url: string, isImage: boolean, schemes: readonly string[]): boolean {
+  if (/^(?:\/|https?:)/.test(url)) return true;
   const scheme = schemeOf(url);
   if (scheme === undefined || SAFE_SCHEMES.has(scheme) || schemes.includes(scheme)) return true;
   return isImage && RASTER_DATA_URL.test(url.trimStart());

@@ -2,6 +2,7 @@
 export interface SyntaxNode {
   readonly type: string;
   readonly name?: string;
+  readonly kind?: string;
   readonly value?: SyntaxNode | string | number;
   readonly computed?: boolean;
   readonly static?: boolean;
@@ -23,7 +24,7 @@ export interface SyntaxNode {
   readonly properties?: SyntaxNode[];
 }
 
-/** Loaded on first use: most methods take no parameters, and need no parser. */
+/** Loaded on first use, since it takes longer to load than all of this package. */
 export function babel(): typeof import('@babel/parser') {
   return require('@babel/parser') as typeof import('@babel/parser');
 }
@@ -44,4 +45,20 @@ export function* nodesIn(root: object): Generator<SyntaxNode> {
 export function keyOf({ key, computed }: SyntaxNode): string | undefined {
   if (key?.type === 'StringLiteral' || key?.type === 'NumericLiteral') return String(key.value);
   return computed ? undefined : key?.name;
+}
+
+/** Gives nothing for text that is not an expression. */
+export function parseExpression(source: string): SyntaxNode | undefined {
+  try {
+    // Out of its class and module, a method's `#private` names and `import.meta` are errors of no interest here.
+    return babel().parseExpression(source, { errorRecovery: true, attachComment: false }) as SyntaxNode;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives nothing for a function that is not written as a class. */
+export function parseClass(Class: object): SyntaxNode | undefined {
+  const node = parseExpression(Function.prototype.toString.call(Class));
+  return node?.type === 'ClassExpression' ? node : undefined;
 }

@@ -35,7 +35,7 @@ function describe({ id, body }: SyntaxNode): DeclaredClass {
     const name = keyOf(member);
     if (name === undefined || member.static) continue;
     members.add(name);
-    const isSetter = (member as { kind?: string }).kind === 'set';
+    const isSetter = member.kind === 'set';
     if (!isSetter && member.accessibility && member.accessibility !== 'public') hidden.set(name, member.accessibility);
   }
   return { name: id?.name, members, hidden };

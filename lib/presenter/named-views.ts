@@ -1,4 +1,4 @@
-import { babel, keyOf, nodesIn, type SyntaxNode } from './babel';
+import { keyOf, nodesIn, parseClass, type SyntaxNode } from './babel';
 import type { PresenterClass } from './presenter';
 import { lineageOf } from './statics';
 
@@ -26,12 +26,8 @@ export function namedViewsOf(Class: PresenterClass): NamedViews {
 
 function nodesOfClass(Class: PresenterClass): SyntaxNode[] {
   const source = Function.prototype.toString.call(Class);
-  if (!/\bthis\.render\(|\blayout\s*\(/.test(source)) return [];
-  try {
-    return [...nodesIn(babel().parseExpression(`(${source}\n)`, { errorRecovery: true, attachComment: false }))];
-  } catch {
-    return [];
-  }
+  const node = /\bthis\.render\(|\blayout\s*\(/.test(source) ? parseClass(Class) : undefined;
+  return node ? [...nodesIn(node)] : [];
 }
 
 /** What a callback inside the method returns is not the layout. */

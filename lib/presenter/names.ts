@@ -53,9 +53,9 @@ export function itemNames(
 }
 
 export function itemValues(names: ItemNames, item: unknown, index: number, total: number): Record<string, unknown> {
-  return Object.fromEntries([
-    ...names.item.map((name) => [name, item]),
-    ...names.counter.map((name) => [name, index + 1]),
-    ...names.total.map((name) => [name, total]),
-  ]) as Record<string, unknown>;
+  const values: Record<string, unknown> = {};
+  for (const name of names.item) values[name] = item;
+  for (const name of names.counter) values[name] = index + 1;
+  for (const name of names.total) values[name] = total;
+  return values;
 }

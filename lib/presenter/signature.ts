@@ -1,4 +1,4 @@
-import { babel, keyOf, nodesIn, type SyntaxNode } from './babel';
+import { keyOf, nodesIn, parseExpression, type SyntaxNode } from './babel';
 
 export type Parameter =
   /** The identifier, or the block of a context. */
@@ -28,18 +28,9 @@ export function readSignature(source: string): Parameter[] | undefined {
       .split(/, ?/)
       .filter(Boolean)
       .map((name) => ({ kind: 'plain', name, isOptional: false }));
-  const method = parseFunction(`({${source}\n})`)?.properties?.[0] ?? parseFunction(`(${source}\n)`);
+  const method = parseExpression(`({${source}\n})`)?.properties?.[0] ?? parseExpression(`(${source}\n)`);
   if (!method?.params) return undefined;
   return (LOWERED.test(source) ? originalParameters(method) : method.params).map(describe);
-}
-
-function parseFunction(expression: string): SyntaxNode | undefined {
-  try {
-    // Out of its class and module, a method's `#private` names and `import.meta` are errors of no interest here.
-    return babel().parseExpression(expression, { errorRecovery: true, attachComment: false }) as SyntaxNode;
-  } catch {
-    return undefined;
-  }
 }
 
 function describe(node: SyntaxNode): Parameter {

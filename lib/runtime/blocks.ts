@@ -69,7 +69,7 @@ export async function settleValues(values: Record<string, unknown>): Promise<Rec
 
 /** Keeps a promise from being unhandled if a later call throws before anything waits for it. */
 export function watched<Value>(value: Value): Value {
-  if (types.isPromise(value)) value.catch(ignore);
+  if (isThenable(value) && types.isPromise(value)) value.catch(ignore);
   return value;
 }
 

@@ -8,14 +8,15 @@ import type { Render, Stage } from './scope';
 
 export type Blocks = ReadonlyMap<string, ReadonlyArray<string | Html>>;
 
-export const NO_BLOCKS: Blocks = new Map();
+const NO_BLOCKS: Blocks = new Map();
+const NO_FILLS: readonly Fill[] = [];
 
 /** What a layout or a component can yield. */
 export class Content {
   /** Set while a component's body is still being rendered. */
   ready: Promise<void> | undefined;
   /** What the `setup` of a page's own presenter added. */
-  ownFills: readonly Fill[] = [];
+  ownFills = NO_FILLS;
   /** For a page, the blocks once its own template has added to them too. */
   finalBlocks: Blocks | undefined;
 
@@ -65,7 +66,8 @@ export class Content {
 }
 
 export function groupFills(fills: Iterable<Fill>, earlier: Blocks = NO_BLOCKS): Blocks {
-  const blocks = new Map([...earlier].map(([name, values]) => [name, [...values]]));
+  const blocks = new Map<string, Array<string | Html>>();
+  for (const [name, values] of earlier) blocks.set(name, [...values]);
   for (const { name, value } of fills) {
     if (blocks.has(name)) blocks.get(name)!.push(value);
     else blocks.set(name, [value]);

@@ -1,7 +1,8 @@
+import type { FragmentCache } from '../cache/fragment-cache';
 import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
 import type { Part } from '../html/parts';
-import type { Helpers } from '../presenter/context';
+import type { Helpers, PresenterContext } from '../presenter/context';
 import type { Presenter, PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { Shape } from '../presenter/shape';
@@ -38,9 +39,13 @@ export interface Identity {
   readonly asksForContent: boolean;
 }
 
+/** Generated code that builds the presenter of a scope. */
+export type Make = (scope: Scope) => Presenter;
+
 /** A view, or the body of a block, with the presenter that it is rendered on. */
 export interface Unit {
   readonly shape: Shape | undefined;
+  readonly make: Make | undefined;
   body: Body;
   identity(): Identity;
 }
@@ -65,6 +70,8 @@ export interface RenderableView {
   readonly host: RuntimeHost;
   /** Where to put a failure that belongs to no tag, such as a missing prop. */
   readonly site: Site;
+  /** Whether its steps, output or time are limited. */
+  readonly hasLimits: boolean;
   unit(variant: Variant): Unit;
 }
 
@@ -74,6 +81,9 @@ export interface RuntimeHost {
     readonly helpers: Helpers;
     readonly limits: Limits;
     readonly untrusted: boolean;
+    readonly urlSchemes: readonly string[];
+    readonly cache: FragmentCache | undefined;
+    readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
     /** A Mustache view without a presenter renders its locals. */
     readonly rendersLocals: boolean;
     /** Filters Mustache's `{{{…}}}`. */

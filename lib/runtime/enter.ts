@@ -6,7 +6,7 @@ import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/shape';
 import { renderCacheable } from './cached';
 import { Capture } from './capture';
-import type { Unit } from './contracts';
+import type { Make, Unit } from './contracts';
 import { defer, whenKnown } from './defer';
 import { andThen, type MaybeAsync } from './maybe-async';
 import type { Scope } from './scope';
@@ -23,14 +23,28 @@ export function enter(
   item: unknown,
   site: Site | undefined,
 ): string {
-  const { shape } = unit;
+  const { shape, make } = unit;
   if (!shape) return unit.body(tail, parts, scope, undefined, item);
+  if (shape.isPlain && make && !scope.presenter)
+    return unit.body(tail, parts, scope, (scope.presenter = make(scope)), item);
+  return enterWithHooks(tail, parts, scope, unit, item, site);
+}
+
+function enterWithHooks(
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  unit: Unit,
+  item: unknown,
+  site: Site | undefined,
+): string {
+  const shape = unit.shape!;
   const { ready } = scope.stage.content;
   if (ready && shape.readsContent) {
     return defer(tail, parts, scope, ready, site, (later, own) => enter(later, own, scope, unit, item, site));
   }
-  return whenKnown(tail, parts, scope, startPresenter(parts, scope, shape), site, (later, own, presenter) =>
-    scope.stage.capture && shape.isCacheable && scope.stage.render.cache
+  return whenKnown(tail, parts, scope, startPresenter(parts, scope, shape, unit.make), site, (later, own, presenter) =>
+    shape.isCacheable && scope.stage.render.cache
       ? renderCacheable(later, own, scope, unit, item, site)
       : unit.body(later, own, scope, presenter.it, item),
   );
@@ -42,7 +56,7 @@ export interface Started {
 }
 
 /** Gives the scope its presenter, unless it has one, and runs `setup`. */
-export function startPresenter(parts: Part[], scope: Scope, shape: Shape): MaybeAsync<Started> {
+export function startPresenter(parts: Part[], scope: Scope, shape: Shape, make?: Make): MaybeAsync<Started> {
   if (shape.hasSetup || shape.isCacheable) {
     const { render, content, meter } = scope.stage;
     const capture =
@@ -54,10 +68,11 @@ export function startPresenter(parts: Part[], scope: Scope, shape: Shape): Maybe
     Object.assign(scope.presenter, { context: scope });
     return runSetup(scope, scope.presenter, true);
   }
-  const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope, shape));
+  // A constructor may fill blocks too.
+  scope.isSettingUp = true;
+  if (make) return runSetup(scope, (scope.presenter = make(scope)), false);
+  const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope.view.name, shape));
   const build = (ready: Props): MaybeAsync<Started> => {
-    // A constructor may fill blocks too.
-    scope.isSettingUp = true;
     const Class = shape.Class as new (props: Props, context: Scope, isReady: true) => Presenter;
     return runSetup(scope, (scope.presenter = new Class(ready, scope, true)), false);
   };
@@ -80,11 +95,11 @@ function runSetup(scope: Scope, presenter: Presenter, mayBeShared: boolean): May
   });
 }
 
-function ownerOf(scope: Scope, shape: Shape): string {
-  return `${shape.name}, in the view ${quote(scope.view.name)},`;
+function ownerOf(view: string, shape: Shape): string {
+  return `${shape.name}, in the view ${quote(view)},`;
 }
 
 /** Called by generated code that builds the props itself. */
-export function lacksProp(scope: Scope, shape: Shape, name: string): never {
-  throw missingProp(name, ownerOf(scope, shape));
+export function lacksProp(view: string, shape: Shape, name: string): never {
+  throw missingProp(name, ownerOf(view, shape));
 }

@@ -4,7 +4,7 @@ import { kindOf, quote } from '../errors/diagnostic';
 import { isMap } from '../html/builders';
 import { Html } from '../html/html';
 import { isThenable, type Part } from '../html/parts';
-import { planCall } from '../presenter/call';
+import { planCall, type Plan } from '../presenter/call';
 import { Presenter, type PresenterClass } from '../presenter/presenter';
 import { notExposed, unknownReference } from '../presenter/reference-faults';
 import type { Member, Shape } from '../presenter/shape';
@@ -21,7 +21,7 @@ export interface Indent {
 
 /** One of Mustache's contexts, on top of those around it. */
 export class Frame {
-  /** The value, if it is a plain object. Generated code reads its own properties directly. */
+  /** The value, if its prototype is our own `Object.prototype`. Generated code reads its own properties directly. */
   readonly data: Record<string, unknown> | undefined;
 
   constructor(
@@ -29,8 +29,12 @@ export class Frame {
     readonly parent: Frame | undefined,
     readonly indent: Indent | undefined = parent?.indent,
   ) {
-    this.data = isMap(value) ? value : undefined;
+    this.data = isPlainObject(value) ? value : undefined;
   }
+}
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** The first context of a Mustache view: its presenter, else its caller's contexts, else the data that it was given. */
@@ -61,7 +65,7 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
   for (let frame: Frame | undefined = top; frame; frame = frame.parent) {
     const { value, data } = frame;
     if (data ? Object.hasOwn(data, name) : hasName(scope, value, name)) return frame;
-    if (data) hasData = true;
+    if (data || isMap(value)) hasData = true;
     else if (value instanceof Presenter) innermost ??= shapeOf(scope, value);
   }
   if (innermost && !hasData) throw CurlyError.of(unknownReference(innermost, ...spelled(name)));
@@ -76,7 +80,8 @@ export function lookUp(parts: Part[], scope: Scope, top: Frame, name: string): u
 
 /** Follows the rest of a dotted name. */
 export function walk(parts: Part[], scope: Scope, value: unknown, path: readonly string[]): unknown {
-  for (const [index, name] of path.entries()) {
+  for (let index = 0; index < path.length; index++) {
+    const name = path[index];
     if (isThenable(value)) return value.then((known) => walk(parts, scope, known, path.slice(index)));
     if (value instanceof Presenter) {
       const presenter = value;
@@ -100,13 +105,33 @@ function spelled(name: string): [name: string, isPredicate: boolean] {
   return name.endsWith('?') ? [name.slice(0, -1), true] : [name, false];
 }
 
-function memberOf(shape: Shape, name: string): Member | undefined {
-  return shape.members.get(name) ?? shape.find(...spelled(name));
+interface Call {
+  readonly member: Member;
+  readonly plan: Plan;
+}
+
+const calls = new WeakMap<Shape, Map<string, Call | undefined>>();
+
+/** What a name means on a presenter, worked out once. */
+function callFor(scope: Scope, presenter: Presenter, name: string): Call | undefined {
+  const shape = shapeOf(scope, presenter);
+  let known = calls.get(shape);
+  if (!known) calls.set(shape, (known = new Map()));
+  let call = known.get(name);
+  if (call || known.has(name)) return call;
+  const member = shape.members.get(name) ?? shape.find(...spelled(name));
+  if (member)
+    call = {
+      member,
+      plan: planCall(shape, member, scope.helpers, { name, identifier: undefined, attributes: [], isContext: false }),
+    };
+  known.set(name, call);
+  return call;
 }
 
 function hasName(scope: Scope, value: unknown, name: string): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  if (value instanceof Presenter) return memberOf(shapeOf(scope, value), name) !== undefined;
+  if (value instanceof Presenter) return callFor(scope, value, name) !== undefined;
   if (isMap(value) || Array.isArray(value)) return Object.hasOwn(value, name);
   // These are values to print or to test, so a section over one only passes names on.
   if (value instanceof Html || types.isDate(value)) return false;
@@ -127,14 +152,9 @@ function readName(parts: Part[], scope: Scope, holder: unknown, name: string, se
     return typeof value === 'function' ? value.call(self) : value;
   }
   const shape = shapeOf(scope, holder);
-  const member = memberOf(shape, name);
-  if (!member) throw CurlyError.of(unknownReference(shape, ...spelled(name)));
-  const plan = planCall(shape, member, scope.helpers, {
-    name,
-    identifier: undefined,
-    attributes: [],
-    isContext: false,
-  });
+  const call = callFor(scope, holder, name);
+  if (!call) throw CurlyError.of(unknownReference(shape, ...spelled(name)));
+  const { member, plan } = call;
   if ('faults' in plan) throw CurlyError.of(plan.faults[0]);
   return callMember(parts, scope, holder, shape, member, plan.args);
 }

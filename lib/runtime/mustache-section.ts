@@ -8,7 +8,7 @@ import { Presenter } from '../presenter/presenter';
 import { itemValues, type ItemNames } from '../presenter/names';
 import type { Shape } from '../presenter/shape';
 import { isTruthy, itemsOf } from './blocks';
-import type { Body, Identity, Unit } from './contracts';
+import type { Body, Identity, Make, Unit } from './contracts';
 import { defer } from './defer';
 import { enter } from './enter';
 import { Frame, shapeOf } from './mustache-lookup';
@@ -20,7 +20,7 @@ export interface Section {
   readonly body: Body;
   readonly site: Site;
   /** The presenter that plain items are wrapped in, and the props that it gets them as. */
-  readonly wrapper: { readonly shape: Shape; readonly names: ItemNames } | undefined;
+  readonly wrapper: { readonly shape: Shape; readonly names: ItemNames; readonly make: Make | undefined } | undefined;
   /** For section functions: the body's source, the escaper of its place if it has one, and a compiler of other text. */
   readonly text: string;
   readonly escaper: EscaperName | undefined;
@@ -88,6 +88,7 @@ function unitFor(section: Section, shape: Shape): Unit {
   let identity: Identity | undefined;
   unit = {
     shape,
+    make: shape === section.wrapper?.shape ? section.wrapper.make : undefined,
     body: (tail, parts, scope, presenter, frame) =>
       section.body(tail, parts, scope, undefined, new Frame(presenter, frame as Frame)),
     identity: () =>

@@ -3,13 +3,13 @@ import type { FragmentCache } from '../cache/fragment-cache';
 import { CurlyError } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
 import { Html } from '../html/html';
-import { Hole, type Fills } from '../html/parts';
+import { Fills, Hole } from '../html/parts';
 import { HostContext, type Helpers, type PresenterContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { Capture } from './capture';
-import { LiveSource, YieldSource, hasContent, type Content } from './content';
-import type { RenderableView } from './contracts';
+import { Content, LiveSource, YieldSource, hasContent, type Blocks } from './content';
+import type { RenderableView, RuntimeHost } from './contracts';
 import { fillFrom } from './fills';
 import type { Meter } from './limits';
 import { renderForPresenter } from './views';
@@ -29,13 +29,8 @@ export interface Render {
   failure: Error | undefined;
 }
 
-export function startRender(
-  locals: Props,
-  res: Render['res'],
-  schemes: Render['schemes'],
-  cache: Render['cache'],
-  cacheScope: Render['cacheScope'],
-): Render {
+export function startRender({ settings }: RuntimeHost, locals: Props, res?: Response): Render {
+  const { urlSchemes: schemes, cache, cacheScope } = settings;
   return { locals, res, schemes, cache, cacheScope, exposures: 0, strays: 0, failure: undefined };
 }
 
@@ -49,6 +44,12 @@ export interface Stage {
   readonly meter: Meter | undefined;
 }
 
+/** The stage of a page, or of a layout around `body` and its blocks. */
+export function pageStage(render: Render, { format }: RenderableView, body?: Html, blocks?: Blocks): Stage {
+  const content = new Content(format, true, undefined, body, blocks);
+  return { render, content, capture: undefined, fills: new Fills(), meter: undefined };
+}
+
 /** One view or block being rendered. It is also its presenter's `context`. */
 export class Scope extends HostContext {
   presenter: Presenter | undefined = undefined;
@@ -58,7 +59,8 @@ export class Scope extends HostContext {
   isSealed = false;
 
   constructor(
-    public stage: Stage,
+    /** Left out for a lone template, most of whose renders never need one. */
+    public stageIfMade: Stage | undefined,
     readonly parent: Scope | undefined,
     /** The tag's attributes, the block's item, or the render's locals. */
     readonly values: Props,
@@ -66,6 +68,18 @@ export class Scope extends HostContext {
     readonly depth: number,
   ) {
     super();
+  }
+
+  get stage(): Stage {
+    return (this.stageIfMade ??= pageStage(startRender(this.view.host, this.values), this.view));
+  }
+
+  set stage(stage: Stage) {
+    this.stageIfMade = stage;
+  }
+
+  get render(): Render {
+    return this.stage.render;
   }
 
   get locals(): Props {

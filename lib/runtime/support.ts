@@ -1,5 +1,5 @@
 import { locate } from '../errors/locate';
-import { escapeEntities } from '../html/entities';
+import { escapeEntities } from '../html/escape-text';
 import { blockFor, delegated, isTruthy, itemsOf, printBlocksOnly, resume, settleValues, watched } from './blocks';
 import { enter, lacksProp } from './enter';
 import { holdingPlace } from './fills';

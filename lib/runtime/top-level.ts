@@ -3,19 +3,37 @@ import { renders } from './events';
 import type { MaybeAsync } from './maybe-async';
 import type { Render } from './scope';
 
+/** What a render starts from. Its `render` is read only on a failure. */
+interface Job {
+  readonly render: Render;
+}
+
 /** Runs one whole render: publishes it, lets only real errors out, and stops its other branches when it fails. */
-export function runTopLevel<Result>(view: string, render: Render, work: () => MaybeAsync<Result>): MaybeAsync<Result> {
+export function runTopLevel<Given extends Job, Result>(
+  view: string,
+  job: Given,
+  work: (job: Given) => MaybeAsync<Result>,
+): MaybeAsync<Result> {
   const startedAt = renders.hasSubscribers ? performance.now() : undefined;
   let result: MaybeAsync<Result>;
   try {
-    result = work();
+    result = work(job);
   } catch (error) {
-    throw failed(view, render, startedAt, error);
+    throw failed(view, job, startedAt, error);
   }
-  if (!(result instanceof Promise)) return succeeded(view, startedAt, result);
+  if (typeof result === 'object' && result instanceof Promise) return whenDone(view, job, startedAt, result);
+  return startedAt === undefined ? result : succeeded(view, startedAt, result);
+}
+
+function whenDone<Result>(
+  view: string,
+  job: Job,
+  startedAt: number | undefined,
+  result: Promise<Result>,
+): Promise<Result> {
   return result.then(
     (value) => succeeded(view, startedAt, value),
-    (error: unknown) => Promise.reject(failed(view, render, startedAt, error)),
+    (error: unknown) => Promise.reject(failed(view, job, startedAt, error)),
   );
 }
 
@@ -24,7 +42,7 @@ function succeeded<Result>(view: string, startedAt: number | undefined, result: 
   return result;
 }
 
-function failed(view: string, render: Render, startedAt: number | undefined, thrown: unknown): Error {
+function failed(view: string, { render }: Job, startedAt: number | undefined, thrown: unknown): Error {
   const error = (render.failure = toError(thrown));
   if (startedAt !== undefined) renders.publish({ view, durationMs: performance.now() - startedAt, error });
   return error;

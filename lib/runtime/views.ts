@@ -9,7 +9,7 @@ import type { Props } from '../presenter/props';
 import { Content, groupFills } from './content';
 import { PLACE_OF_FORMAT, type Body, type RenderableView, type Unit } from './contracts';
 import { enter } from './enter';
-import { Meter, needsMeter } from './limits';
+import { Meter } from './limits';
 import { printOutput } from './print';
 import type { Scope } from './scope';
 
@@ -22,9 +22,18 @@ export function enterView(
   item: unknown,
   site: Site | undefined,
 ): string {
-  const { limits } = scope.view.host.settings;
-  if (scope.stage.meter || !needsMeter(limits)) return enter(tail, parts, scope, unit, item, site);
-  const meter = new Meter(limits);
+  return (scope.view.hasLimits && !scope.stage.meter ? enterMetered : enter)(tail, parts, scope, unit, item, site);
+}
+
+function enterMetered(
+  tail: string,
+  parts: Part[],
+  scope: Scope,
+  unit: Unit,
+  item: unknown,
+  site: Site | undefined,
+): string {
+  const meter = new Meter(scope.view.host.settings.limits);
   scope.stage = { ...scope.stage, meter };
   const own: Part[] = [];
   own.push(enter('', own, scope, unit, item, site));

@@ -11,7 +11,7 @@ import type { Props } from '../presenter/props';
 import { groupFills, type Blocks } from '../runtime/content';
 import { startPresenter } from '../runtime/enter';
 import { rootScope } from '../runtime/layer';
-import { Scope } from '../runtime/scope';
+import { Scope, startRender } from '../runtime/scope';
 import { check } from '../views/check';
 import { Engine, choicesIn } from '../views/engine';
 import type { CurlyOptions } from '../views/options';
@@ -65,9 +65,12 @@ export async function buildPresenter<Class extends PresenterClass>(
     { name, source: new Source(name, ''), syntax: 'curly', format: 'html', presenter, isFindable: false },
     library,
   );
-  const scope = rootScope(engine.start({ ...options.locals } as Props, responseFor(options)), view).forView(view, {
-    ...(props as object),
-  });
+  const scope = rootScope(startRender(library, { ...options.locals } as Props, responseFor(options)), view).forView(
+    view,
+    {
+      ...(props as object),
+    },
+  );
   return (await startPresenter([], scope, library.shapeOf(presenter))).it as InstanceType<Class>;
 }
 

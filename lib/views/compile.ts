@@ -10,7 +10,7 @@ import type { Limits } from '../runtime/limits';
 import { SYNTAXES, type Syntax } from '../syntax/parse';
 import { templateOf } from './inline-view';
 import { LoneHost } from './lone-host';
-import { AN_OBJECT, A_BOOLEAN, A_STORE, A_STRING, cacheFor, checkOptions, oneOf, type Rule } from './options';
+import { AN_OBJECT, A_BOOLEAN, A_STORE, A_STRING, checkOptions, oneOf, type Rule } from './options';
 import { Template } from './template';
 
 /** The options of `compile` and `validate`. */
@@ -53,18 +53,17 @@ export function compile(source: string, options: CompileOptions): Template<Untyp
 /** Compiles a presenter's `static template`. */
 export function compile<Class extends PresenterClass>(presenter: Class, options?: CompileOptions): Template<PropsOf<Class>>;
 export function compile(...args: unknown[]): Template<Untyped> {
-  const { view, options } = define('compile', args);
-  return new Template(view.ready(), cacheFor({ cache: options.cache }));
+  return new Template(define('compile', args).ready());
 }
 
 /** The faults of a template. It is valid if there are none. */
 export function validate(source: string, presenter?: PresenterClass | null, options?: CompileOptions): Diagnostic[];
 export function validate(source: string | PresenterClass, options?: CompileOptions): Diagnostic[];
 export function validate(...args: unknown[]): Diagnostic[] {
-  return define('validate', args).view.allDiagnostics();
+  return define('validate', args).allDiagnostics();
 }
 
-function define(caller: string, args: unknown[]): { view: View; options: CompileOptions } {
+function define(caller: string, args: unknown[]): View {
   if (isPresenterClass(args[0])) args = [templateOf(args[0]), ...args];
   if (args.length === 2 && typeof args[1] === 'object') args = [args[0], undefined, args[1]];
   const [source, presenter, given] = args;
@@ -80,5 +79,5 @@ function define(caller: string, args: unknown[]): { view: View; options: Compile
   }
   const options = (given ?? {}) as CompileOptions;
   checkOptions(caller, options, RULES);
-  return { view: new LoneHost(options, source, presenter ?? undefined).main, options };
+  return new LoneHost(options, source, presenter ?? undefined).main;
 }

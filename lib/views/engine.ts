@@ -45,7 +45,10 @@ export class Engine {
   constructor(readonly options: CurlyOptions) {
     checkEngineOptions(options);
     const { views = 'views', presenters = 'presenters', helpers = {}, urlSchemes = [], mustache = {} } = options;
+    this.cache = cacheFor(options);
     this.#settings = {
+      cache: this.cache,
+      cacheScope: options.cacheScope,
       helpers,
       limits: readLimits(options.limits, false),
       untrusted: false,
@@ -57,7 +60,6 @@ export class Engine {
     this.#reloads = options.reload ?? process.env.NODE_ENV !== 'production';
     this.#ownViews = resolveFolders(views);
     this.#presenters = typeof presenters === 'string' || Array.isArray(presenters) ? resolveFolders(presenters) : new PresenterMap(classesIn(presenters));
-    this.cache = cacheFor(options);
   }
 
   /** The views as they are now. An app's setting counts only where the engine was given no `views`. */
@@ -90,14 +92,10 @@ export class Engine {
     return this.#run(pages, target, locals, res, (render, view) => dataOf(rootScope(render, view)));
   }
 
-  start(locals: Props, res: Response | undefined): Render {
-    return startRender(locals, res, this.#settings.urlSchemes, this.cache, this.options.cacheScope);
-  }
-
   #run<Result>(pages: Pages, target: unknown, locals: Props, res: Response | undefined, work: (render: Render, view: View) => MaybeAsync<Result>): MaybeAsync<Result> {
-    const render = this.start(locals, res);
+    const render = startRender(pages.library, locals, res);
     const name = typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
-    return runTopLevel(name, render, () =>
+    return runTopLevel(name, { render }, () =>
       andThen(
         whenLoaded(() => pages.ready(pages.library.get(target))),
         (view) => work(render, view),

@@ -98,7 +98,7 @@ export class Library implements Host {
   }
 
   digestOf(name: string): MaybeAsync<string | undefined> {
-    return whenLoaded(() => this.named(name)?.unit({}).identity().digest);
+    return whenLoaded(() => this.named(name)?.plainUnit.identity().digest);
   }
 
   shapeOf(Class: PresenterClass): Shape {

@@ -9,6 +9,7 @@ import type { Shape } from '../presenter/shape';
 import { readLimits } from '../runtime/limits';
 import type { CompileOptions } from './compile';
 import { inlineView } from './inline-view';
+import { cacheFor } from './options';
 import { Shapes, shownFileOf } from './shapes';
 import { Template } from './template';
 
@@ -26,7 +27,7 @@ export class LoneHost implements Host {
     presenter: PresenterClass | undefined,
   ) {
     const { helpers = {}, untrusted = false, escape = 'context', filename = 'template' } = options;
-    this.settings = { helpers, untrusted, escape, limits: readLimits(options.limits, untrusted), rendersLocals: false, urlSchemes: [] };
+    this.settings = { helpers, untrusted, escape, limits: readLimits(options.limits, untrusted), rendersLocals: false, urlSchemes: [], cache: cacheFor({ cache: options.cache }), cacheScope: undefined };
     this.main = this.#define(filename, source, presenter, false);
   }
 
@@ -78,7 +79,7 @@ export class LoneHost implements Host {
 
   digestOf(name: string): string | undefined {
     const found = this.findView(name);
-    return found instanceof View ? found.unit({}).identity().digest : undefined;
+    return found instanceof View ? found.plainUnit.identity().digest : undefined;
   }
 
   #define(name: string, text: string, presenter: PresenterClass | undefined, isFindable: boolean): View {

@@ -52,9 +52,9 @@ export class Pages {
   }
 
   render(render: Render, view: View, { layout, fragment, isPart }: Choices): MaybeAsync<Layer> {
-    if (fragment !== undefined && fragment !== null) return renderLayer(render, view, { fragment: knownFragment(view, fragment) });
-    if (isPart && view.format === 'html') return renderLayer(render, view, {});
-    return andThen(renderLayer(render, view, {}), (layer) => {
+    if (fragment !== undefined && fragment !== null) return renderLayer(render, view, view.unit({ fragment: knownFragment(view, fragment) }));
+    if (isPart && view.format === 'html') return renderLayer(render, view, view.plainUnit);
+    return andThen(renderLayer(render, view, view.plainUnit), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
       return andThen(chosen, (name) => this.#wrap(render, view, layer, () => (isChosen(name) ? this.layoutNamed(name, view) : this.defaultFor(view))));
     });
@@ -101,7 +101,7 @@ export class Pages {
   #wrap(render: Render, view: View, inner: Layer, choose: () => View | undefined): MaybeAsync<Layer> {
     return andThen(whenLoaded(choose), (layout) => {
       if (!layout || layout === view) return inner;
-      return andThen(renderLayer(render, layout, {}, inner), (layer) =>
+      return andThen(renderLayer(render, layout, layout.plainUnit, inner), (layer) =>
         andThen(layer.presenter?.layout?.(), (name) => (isChosen(name) ? this.#wrap(render, layout, layer, () => this.layoutNamed(name, view)) : layer)),
       );
     });
