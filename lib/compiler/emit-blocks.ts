@@ -3,7 +3,7 @@ import { construction, makerOf } from './emit-presenters';
 import { STATE, isThenableCode, siteOf, valueCode, type Emission } from './emit-values';
 import { identityOfBlock } from './identity';
 import { Module, literal, objectLiteral } from './module';
-import { insideOf, needsScope } from './scopes';
+import { callsOutward, insideOf, needsScope } from './scopes';
 import type { Block, Branch, Step } from './steps';
 
 /** Gives the statements that render some steps. */
@@ -141,6 +141,7 @@ function entering(
     const unit: Omit<Unit, 'body'> & { body?: Body } = {
       shape,
       make: makerOf(shape),
+      callsOutward: callsOutward(step.body),
       body: undefined,
       identity: () => (identity ??= identityOfBlock(view, step.body, shape)),
     };

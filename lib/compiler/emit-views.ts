@@ -45,6 +45,11 @@ export function emitInclude(emission: Emission, step: Include, emitSteps: EmitSt
     ...(isMetered ? ['c.stage.meter.step();'] : []),
     `const inner = c.forView(${module.constant(view)}, v);`,
   ];
+  const spelled = step.attributes
+    .filter(({ value }) => typeof value === 'string')
+    .map(({ name, value }) => [name, value]);
+  if (view.shape?.isCacheable && spelled.length > 0)
+    lines.push(`inner.spelledAttributes = ${literal(JSON.stringify(spelled))};`);
   if (step.body)
     lines.push(
       `${module.use('wrap')}(o, inner, p, it, ${module.define(module.newName('body'), STATE, emitSteps(emission, step.body))});`,

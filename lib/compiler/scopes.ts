@@ -46,3 +46,15 @@ export function needsScope(steps: readonly Step[], around: Surroundings): boolea
     );
   });
 }
+
+/** Whether a name in the body of a shorthand block resolves on a presenter outside it. */
+export function callsOutward(steps: readonly Step[], depth = 0): boolean {
+  return steps.some((step) => {
+    const inner = step.kind === 'collection' || step.kind === 'context' ? depth + 1 : depth;
+    return (
+      valuesOf(step).some((value) => value.kind === 'call' && value.hops > depth) ||
+      ('body' in step && callsOutward(step.body ?? [], inner)) ||
+      ('otherwise' in step && callsOutward(step.otherwise, depth))
+    );
+  });
+}

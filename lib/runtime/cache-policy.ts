@@ -48,6 +48,7 @@ function decide(
   let spelled = spellKey(key, `${name}.cacheKey()`);
   // A spelled key has no semicolon outside its strings, so these parts cannot run into each other.
   if (audience !== undefined) spelled += `;${spellKey(audience, 'cacheScope')}`;
+  if (scope.spelledAttributes) spelled += `;=${scope.spelledAttributes}`;
   const { content } = scope.stage;
   if (asksForContent) spelled += `;;${spellKey([content.has(undefined), content.filledNames], 'A block')}`;
   const freshMs =

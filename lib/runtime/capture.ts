@@ -19,6 +19,8 @@ export class Capture {
   readonly asked = new Map<string | null, boolean>();
   /** How many of the render's stray fills landed inside this fragment. */
   ownStrays = 0;
+  /** Set when Mustache looked for a name outside the fragment's presenter, where its key does not reach. */
+  hasLookedOutward = false;
   readonly #exposures: number;
   #foreignStrays = 0;
 
@@ -56,6 +58,7 @@ export class Capture {
 
   /** Settled output in storable form. Nothing if it holds something of this request, or a hit would lack something. */
   pack(parts: readonly Part[]): Pick<Entry, 'text' | 'extras'> | undefined {
+    if (this.hasLookedOutward) return undefined;
     let stored: StoredPart[];
     let fills: StoredFill[];
     try {

@@ -46,6 +46,8 @@ export type Make = (scope: Scope) => Presenter;
 export interface Unit {
   readonly shape: Shape | undefined;
   readonly make: Make | undefined;
+  /** The body calls methods of a presenter further out, which the key of its own knows nothing of. */
+  readonly callsOutward?: boolean;
   body: Body;
   identity(): Identity;
 }

@@ -44,7 +44,7 @@ function enterWithHooks(
     return defer(tail, parts, scope, ready, site, (later, own) => enter(later, own, scope, unit, item, site));
   }
   return whenKnown(tail, parts, scope, startPresenter(parts, scope, shape, unit.make), site, (later, own, presenter) =>
-    shape.isCacheable && scope.stage.render.cache
+    shape.isCacheable && scope.stage.render.cache && !unit.callsOutward
       ? renderCacheable(later, own, scope, unit, item, site)
       : unit.body(later, own, scope, presenter.it, item),
   );

@@ -9,6 +9,7 @@ import { Presenter, type PresenterClass } from '../presenter/presenter';
 import { notExposed, unknownReference } from '../presenter/reference-faults';
 import type { Member, Shape } from '../presenter/shape';
 import { callMember } from './blocks';
+import type { Capture } from './capture';
 import { startPresenter } from './enter';
 import { andThen } from './maybe-async';
 import { Scope } from './scope';
@@ -28,6 +29,8 @@ export class Frame {
     readonly value: unknown,
     readonly parent: Frame | undefined,
     readonly indent: Indent | undefined = parent?.indent,
+    /** Set where the value is a presenter whose output may be cached. */
+    readonly capture?: Capture,
   ) {
     this.data = isPlainObject(value) ? value : undefined;
   }
@@ -53,7 +56,7 @@ export function framesFor(
 ): Frame | undefined {
   if (!frame || (text === undefined && !frame.indent)) return frame;
   const rest = (frame.indent?.rest ?? '') + text;
-  return Object.assign(new Frame(frame.value, frame.parent), {
+  return Object.assign(new Frame(frame.value, frame.parent, undefined, frame.capture), {
     indent: text === undefined ? undefined : { first: skipsFirstLine ? '' : rest, rest },
   });
 }
@@ -65,6 +68,7 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
   for (let frame: Frame | undefined = top; frame; frame = frame.parent) {
     const { value, data } = frame;
     if (data ? Object.hasOwn(data, name) : hasName(scope, value, name)) return frame;
+    if (frame.capture) frame.capture.hasLookedOutward = true;
     if (data || isMap(value)) hasData = true;
     else if (value instanceof Presenter) innermost ??= shapeOf(scope, value);
   }

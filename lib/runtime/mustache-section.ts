@@ -89,8 +89,15 @@ function unitFor(section: Section, shape: Shape): Unit {
   unit = {
     shape,
     make: shape === section.wrapper?.shape ? section.wrapper.make : undefined,
-    body: (tail, parts, scope, presenter, frame) =>
-      section.body(tail, parts, scope, undefined, new Frame(presenter, frame as Frame)),
+    body(tail, parts, scope, presenter, outer) {
+      const frame = new Frame(
+        presenter,
+        outer as Frame,
+        undefined,
+        shape.isCacheable ? scope.stage.capture : undefined,
+      );
+      return section.body(tail, parts, scope, undefined, frame);
+    },
     identity: () =>
       (identity ??= { ...section.identity(), digest: digest(section.identity().digest + shape.fingerprint) }),
   };

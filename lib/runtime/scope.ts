@@ -57,6 +57,8 @@ export class Scope extends HostContext {
   isSettingUp = false;
   /** From `this.render`: props are not looked up further out. */
   isSealed = false;
+  /** The attributes that the tag of a cached partial spells out. They are part of its key. */
+  declare spelledAttributes: string | undefined;
 
   constructor(
     /** Left out for a lone template, most of whose renders never need one. */

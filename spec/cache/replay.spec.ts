@@ -244,3 +244,52 @@ test('renders, hits and misses are published', async () => {
     [names[0], { view: 'nope', durationMs, error }],
   ]);
 });
+
+describe('what a key cannot know of', () => {
+  const Author = showing({
+    cacheKey: 1,
+    isOn: true,
+    name() {
+      return this.context.locals.run;
+    },
+  }).presents('author');
+  const Page = showing(
+    {
+      author: 1,
+      title() {
+        return this.context.locals.run;
+      },
+    },
+    { nested: { author: Author } },
+  );
+  const pagesOf = (source, options = {}) =>
+    ['a', 'b'].map(
+      (
+        (template) => (run) =>
+          template.renderSync({ run })
+      )(compile(source, Page, options)),
+    );
+
+  test('a shorthand block that uses the outer presenter is not cached', () => {
+    expect(pagesOf('{{#author:on?}}{{name}}{{/author:on?}}')).toEqual(['a', 'a']);
+    expect(pagesOf('{{#author:on?}}{{title}}{{/author:on?}}')).toEqual(['a', 'b']);
+  });
+
+  test('nor is a Mustache section that does', () => {
+    expect(pagesOf('{{#author}}{{name}}{{/author}}', { syntax: 'mustache' })).toEqual(['a', 'a']);
+    expect(pagesOf('{{#author}}{{title}}{{/author}}', { syntax: 'mustache' })).toEqual(['a', 'b']);
+  });
+
+  test('the attributes that a tag spells out are part of the key', () => {
+    const icon = compile(
+      '{{size}}',
+      showing({
+        cacheKey: 1,
+        size() {
+          return this.props.size;
+        },
+      }).presents('size'),
+    );
+    expect(compile('{{> icon size=s}}{{> icon size=l}}', { partials: { icon } }).renderSync()).toBe('sl');
+  });
+});

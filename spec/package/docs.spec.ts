@@ -1,0 +1,81 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { ERROR_CODES } from '../../lib/errors/codes';
+import { examplesIn } from '../support/examples';
+import { ROOT, TSC, TSX, outputOf, project } from '../support/project';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(path.join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(path.join(ROOT, page), 'utf8');
+
+/** What the examples take for granted. */
+const AMBIENT = `
+  interface Post { id: number; title: string; locked: boolean; updatedAt: Date }
+  interface Comment { authorName: string; body: string }
+  declare function loadPost(id: string): Promise<Post>;
+  declare function loadComments(id: number): Promise<Comment[]>;
+  declare const app: import('express').Express;
+  declare const curly: import('express-curly').Curly;`;
+
+const RESULT = /^(.*); \/\/ => (.*)$/gm;
+const withAssertions = (code) =>
+  `import { deepStrictEqual } from 'node:assert';\n${code.replace(RESULT, 'deepStrictEqual($1, $2);')}`;
+
+describe.each(PAGES.filter((page) => examplesIn(page).length > 0))('the examples of %s', (page) => {
+  const examples = examplesIn(page);
+  const runnable = examples.filter(({ code }) => code.includes('// => '));
+  const compilerOptions = {
+    strict: true,
+    checkJs: true,
+    noEmit: true,
+    module: 'node16',
+    target: 'es2022',
+    lib: ['es2023'],
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  const site = project({
+    ...Object.fromEntries(
+      examples.map((one) => [one.file, runnable.includes(one) ? withAssertions(one.code) : one.code]),
+    ),
+    'ambient.d.ts': AMBIENT,
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  }).link('@types', 'express', 'mustache', 'redis', 'zod');
+
+  test('have the right types', () => expect(site.node([TSC])).toMatchObject({ status: 0, stdout: '' }));
+
+  for (const { file } of runnable)
+    test(`give the results that they show (${file})`, () => expect(outputOf(site.node([TSX, file]))).toBe(''));
+
+  if (examples.some(({ language }) => language === 'html')) {
+    test('pass curly check', () => {
+      expect(outputOf(site.cli(['check']))).toContain(
+        `Checked ${examples.filter(({ language }) => language === 'html').length} view`,
+      );
+    });
+  }
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const anchorsOf = (file) =>
+    [...textOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...textOf(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].filter(([, target, anchor]) => {
+    const file = target ? path.join(path.dirname(page), target) : page;
+    return !existsSync(path.join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('every error code is documented', () => {
+  expect(ERROR_CODES.filter((code) => !textOf('docs/compile.md').includes(`\`${code}\``))).toEqual([]);
+});
