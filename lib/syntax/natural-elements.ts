@@ -1,4 +1,4 @@
-import type { DefaultTreeAdapterMap, TreeAdapter } from 'parse5';
+import type { DefaultTreeAdapterMap, Token, TreeAdapter } from 'parse5';
 import type { Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
 
@@ -23,11 +23,15 @@ export const DIRECTIVE = /^data-curly(?:-|$)/;
 /** Building a tree takes time in proportion to its depth for each tag, so the depth is bounded as browsers bound it. */
 const DEEPEST_HTML = 512;
 
-class TooDeep extends Error {}
+/** parse5 compares each attribute of a tag with all before it. */
+const MOST_ATTRIBUTES = 1000;
+const CHUNK = 16_384;
+
+class TooMuch extends Error {}
 
 /** The marked elements in source order. A real HTML parser finds them, since it knows where `<li>` and `<p>` end. */
 export function findMarkedElements(report: Report): MarkedElement[] {
-  const { parse, parseFragment, defaultTreeAdapter } = require('parse5') as typeof import('parse5');
+  const { Parser, defaultTreeAdapter } = require('parse5') as typeof import('parse5');
   const { text } = report.source;
   const elements: Element[] = [];
   let depth = 0;
@@ -40,11 +44,7 @@ export function findMarkedElements(report: Report): MarkedElement[] {
       return element;
     },
     // Only the places of elements are needed, and moving children about is what makes a large tree slow.
-    appendChild(parent, child) {
-      child.parentNode = parent;
-      // The parser asks for the root again as it ends.
-      if (child.nodeName === 'html' && parent.nodeName === 'documentmock') parent.childNodes.push(child);
-    },
+    appendChild: (parent, child) => void (child.parentNode = parent),
     insertBefore: (parent, child) => void (child.parentNode = parent),
     detachNode: (node) => void (node.parentNode = null),
     insertText: () => undefined,
@@ -55,22 +55,23 @@ export function findMarkedElements(report: Report): MarkedElement[] {
     setNodeSourceCodeLocation: (node, location) => void (node && (node.sourceCodeLocation = location)),
     onItemPush(element) {
       offset = element.sourceCodeLocation?.startOffset ?? offset;
-      if (++depth > DEEPEST_HTML) throw new TooDeep();
+      if (++depth > DEEPEST_HTML) throw new TooMuch(`Elements are nested more than ${DEEPEST_HTML} deep.`);
     },
     onItemPop: () => void depth--,
   };
   const options = { treeAdapter, sourceCodeLocationInfo: true, scriptingEnabled: false };
   try {
-    if (/<(?:!doctype|html|head|body)[\s>]/i.test(text)) parse(text, options);
-    else parseFragment(text, options);
+    const parser = /<(?:!doctype|html|head|body)[\s>]/i.test(text) ? new Parser(options) : Parser.getFragmentParser(null, options);
+    for (let from = 0; from < text.length; from += CHUNK) {
+      parser.tokenizer.write(text.slice(from, from + CHUNK), from + CHUNK >= text.length);
+      const { currentToken } = parser.tokenizer as unknown as { currentToken?: Partial<Token.TagToken> | null };
+      if ((currentToken?.attrs?.length ?? 0) <= MOST_ATTRIBUTES) continue;
+      offset = currentToken!.location!.startOffset;
+      throw new TooMuch(`This tag has more than ${MOST_ATTRIBUTES} attributes.`);
+    }
   } catch (error) {
-    if (!(error instanceof TooDeep)) throw error;
-    report.add(
-      { start: offset, end: offset + 1 },
-      'limit-nesting',
-      `Elements are nested more than ${DEEPEST_HTML} deep.`,
-      'Look for a missing end tag.',
-    );
+    if (!(error instanceof TooMuch)) throw error;
+    report.add({ start: offset, end: offset + 1 }, 'limit-nesting', error.message, 'Look for a missing end tag or a missing >.');
     return [];
   }
   const byStart = new Map<number, MarkedElement>();
