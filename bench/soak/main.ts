@@ -38,12 +38,15 @@ function answerTo(port: number, visit: Visit, number: number): Promise<string> {
   const mark = `t${String(number).padStart(31, '0')}`;
   const headers = { ...visit.headers, Cookie: `csrf=${mark}`, 'Content-Type': 'application/x-www-form-urlencoded' };
   return new Promise((resolve, reject) => {
-    request({ host: '127.0.0.1', port, agent, headers, path: visit.path, method: visit.form ? 'POST' : 'GET' }, (response) => {
-      let text = '';
-      response.setEncoding('utf8').on('error', reject);
-      response.on('data', (chunk: string) => (text += chunk));
-      response.on('end', () => resolve(`${response.statusCode} ${text.replaceAll(mark, 'MARK')}`));
-    })
+    request(
+      { host: '127.0.0.1', port, agent, headers, path: visit.path, method: visit.form ? 'POST' : 'GET' },
+      (response) => {
+        let text = '';
+        response.setEncoding('utf8').on('error', reject);
+        response.on('data', (chunk: string) => (text += chunk));
+        response.on('end', () => resolve(`${response.statusCode} ${text.replaceAll(mark, 'MARK')}`));
+      },
+    )
       .on('error', reject)
       .end(visit.form?.replaceAll('MARK', mark));
   });
@@ -51,14 +54,19 @@ function answerTo(port: number, visit: Visit, number: number): Promise<string> {
 
 /** Hangs up after the request, or in the middle of its body. */
 async function drop(port: number, inBody: boolean): Promise<void> {
-  const head = inBody ? `POST ${POST}/comments HTTP/1.1\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: 99` : `GET ${POST} HTTP/1.1`;
+  const head = inBody
+    ? `POST ${POST}/comments HTTP/1.1\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: 99`
+    : `GET ${POST} HTTP/1.1`;
   const socket = connect(port, '127.0.0.1');
   socket.write(`${head}\r\nHost: blog\r\n\r\n${inBody ? 'body=' : ''}`, () => socket.resetAndDestroy());
   await once(socket, 'close');
 }
 
 async function main(): Promise<void> {
-  const blog = fork(path.join(__dirname, 'blog.ts'), { execArgv: [...process.execArgv, '--expose-gc'], env: { ...process.env, NODE_ENV: 'production', REDIS_URL: '' } });
+  const blog = fork(path.join(__dirname, 'blog.ts'), {
+    execArgv: [...process.execArgv, '--expose-gc'],
+    env: { ...process.env, NODE_ENV: 'production', REDIS_URL: '' },
+  });
   const [port] = (await once(blog, 'message')) as [number];
   const expected: string[] = [];
   for (const visit of VISITS) expected.push(await answerTo(port, visit, 0));

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../errors/curly-error';
+import { CurlyError, messageOf } from '../errors/curly-error';
+import { quote } from '../errors/diagnostic';
 import { engineOf } from '../express/curly';
 import type { Helpers } from '../presenter/context';
 import { Engine } from '../views/engine';
@@ -23,6 +24,18 @@ export const ANY_HELPER: Helpers = new Proxy(
       () =>
       (...args: unknown[]) =>
         args,
+  },
+);
+
+/** A render cannot do without them, and says how to supply them. */
+export const NO_HELPERS: Helpers = new Proxy(
+  {},
+  {
+    get(_, name) {
+      throw new CurlyError('invalid-option', `The helper ${quote(String(name))} is unknown here.`, {
+        hint: "Name the module that exports the app's engine with --config.",
+      });
+    },
   },
 );
 

@@ -7,7 +7,7 @@ import { isMap } from '../html/builders';
 import type { Props } from '../presenter/props';
 import { choicesIn } from '../views/engine';
 import { decodeSavedText } from '../views/saved-text';
-import { engineFrom, type ProjectFlags } from './project';
+import { NO_HELPERS, engineFrom, type ProjectFlags } from './project';
 import { UsageError, type Terminal } from './terminal';
 
 export interface RenderFlags extends ProjectFlags {
@@ -18,7 +18,7 @@ export interface RenderFlags extends ProjectFlags {
 
 export async function renderCommand(view: string, flags: RenderFlags, terminal: Terminal): Promise<number> {
   const locals = flags.props === undefined ? {} : await readProps(flags.props);
-  const engine = await engineFrom(flags);
+  const engine = await engineFrom(flags, NO_HELPERS);
   const { layout, fragment } = choicesIn(locals);
   const { text } = await engine.render(engine.pages(), view, locals, {
     layout: flags.layout ?? layout,
@@ -29,6 +29,8 @@ export async function renderCommand(view: string, flags: RenderFlags, terminal: 
 }
 
 async function readProps(file: string): Promise<Props> {
+  if (file.trimStart().startsWith('{'))
+    throw new UsageError('--props takes the name of a file, or - to read the JSON from standard input.');
   const name = file === '-' ? 'standard input' : file;
   let text: string;
   try {

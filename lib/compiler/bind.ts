@@ -1,35 +1,27 @@
 import { CurlyError } from '../errors/curly-error';
-import { quote, type Fault, type Report } from '../errors/diagnostic';
+import type { Fault, Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
-import { BLOCK, describeMember, parametersOf, planCall } from '../presenter/call';
+import { BLOCK, describeMember } from '../presenter/call';
 import { camelCase, itemNames, pascalCase, singularOf, snakeCase } from '../presenter/names';
 import type { PresenterClass } from '../presenter/presenter';
-import { notExposed, unknownReference } from '../presenter/reference-faults';
+import { notExposed } from '../presenter/reference-faults';
 import type { Shape } from '../presenter/shape';
 import type * as Tree from '../syntax/tree';
-import type { Call, Step, Value } from './steps';
+import { NameBinder, type Context } from './bind-names';
+import type { Step } from './steps';
 import type { View } from './view';
-
-/** What names mean at one point of a template. */
-export interface Context {
-  readonly shape: Shape | undefined;
-  /** Without a shape: what to say when a method is called, once. Nothing if that has been said. */
-  absence: Fault | undefined;
-  /** In a shorthand block, where the names that `shape` lacks are tried next. */
-  readonly outer: Context | undefined;
-  readonly hasItem: boolean;
-  /** In Mustache, names are found at run time from here on. */
-  readonly isDynamic: boolean;
-}
 
 /** Checks a tree against the presenters, and binds each name to a member. Escapers are chosen afterwards. */
 export class Binder {
   #componentDepth = 0;
+  readonly #names: NameBinder;
 
   constructor(
     private readonly view: View,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.#names = new NameBinder(view, report);
+  }
 
   bind(nodes: readonly Tree.Node[], context: Context): Step[] {
     return nodes.flatMap((node) => this.#node(node, context));
@@ -44,13 +36,13 @@ export class Binder {
       case 'print':
         return {
           kind: 'print',
-          value: this.#value(node.value, context),
+          value: this.#names.value(node.value, context),
           isUnescaped: node.isUnescaped ?? false,
           escaper: 'text',
           span,
         };
       case 'conditional': {
-        const value = this.#value(node.test, context);
+        const value = this.#names.value(node.test, context);
         const [first, second] = [this.bind(node.body, context), this.bind(node.otherwise ?? [], context)];
         const [body, otherwise] = node.isInverted ? [second, first] : [first, second];
         return { kind: 'branch', value, test: 'truthy', body, otherwise, span };
@@ -58,7 +50,7 @@ export class Binder {
       case 'optional':
         return {
           kind: 'branch',
-          value: this.#value(node.value, context),
+          value: this.#names.value(node.value, context),
           test: 'present',
           body: this.bind(node.body, context),
           otherwise: [],
@@ -84,79 +76,9 @@ export class Binder {
     }
   }
 
-  /** After a fault this gives a stand-in, so that the rest of the template is still checked. */
-  #value(expression: Tree.Expression, context: Context, isContext = false): Value {
-    const { span } = expression;
-    if (expression.kind === 'item' && !context.hasItem) {
-      this.report.add(
-        span,
-        'unknown-reference',
-        '{{.}} stands outside a collection or a context, so there is no item.',
-        'Move it into {{*items}}…{{/items}}.',
-      );
-    }
-    if (expression.kind === 'lookup') return this.#lookup(expression, context);
-    return expression.kind === 'reference'
-      ? (this.#call(expression, context, isContext) ?? { kind: 'held', span })
-      : expression;
-  }
-
-  #lookup(lookup: Tree.Lookup, context: Context): Value {
-    const { path, span } = lookup;
-    if (context.isDynamic || path.length === 0) return lookup;
-    const name = path[0].replace(/\?$/, '').normalize();
-    const isPredicate = name.length < path[0].length;
-    const member = context.shape?.find(name, isPredicate);
-    // `{{t.home.title}}` means for `t(key)` what it means in Curly.
-    const takesRest =
-      member &&
-      path.length > 1 &&
-      parametersOf(member, this.view.host.settings.helpers)?.some(({ kind }) => kind === 'plain');
-    const identifier = takesRest ? path.slice(1).join('.') : undefined;
-    const call = this.#call({ kind: 'reference', name, isPredicate, identifier, attributes: [], span }, context, false);
-    return call
-      ? { ...call, path: takesRest ? [] : path.slice(1), label: takesRest ? path.join('.') : path[0] }
-      : { kind: 'held', span };
-  }
-
-  #call(reference: Tree.Reference, start: Context, isContext: boolean): Call | undefined {
-    const { name, isPredicate, identifier, span } = reference;
-    let hops = 0;
-    for (let context: Context | undefined = start; context; context = context.outer, hops++) {
-      const { shape } = context;
-      const member = shape?.find(name, isPredicate);
-      if (!shape || !member) continue;
-      const attributes = reference.attributes.map((attribute) => [attribute.name, attribute.value as string] as const);
-      const plan = planCall(shape, member, this.view.host.settings.helpers, {
-        name,
-        identifier,
-        attributes,
-        isContext,
-      });
-      if ('args' in plan)
-        return { kind: 'call', shape, member, args: plan.args, hops, path: [], label: labelOf(reference), span };
-      const spans = new Map(reference.attributes.map((attribute) => [attribute.name, attribute.span]));
-      for (const fault of plan.faults) this.report.addFault(spans.get(fault.attribute ?? '') ?? span, fault);
-      return undefined;
-    }
-    if (start.shape && !this.report.isFull) {
-      this.report.addFault(
-        span,
-        unknownReference(start.shape, name, isPredicate, identifier, this.view.host.fileOf(start.shape.Class)),
-      );
-    } else if (start.absence) {
-      this.report.addFault(span, {
-        ...start.absence,
-        message: `${quote(name)} calls a method. ${start.absence.message}`,
-      });
-      start.absence = undefined;
-    }
-    return undefined;
-  }
-
   #block(node: Tree.Block, context: Context): Step {
     const { kind, span } = node;
-    const value = this.#value(node.value, context, kind === 'context');
+    const value = this.#names.value(node.value, context, kind === 'context');
     const written = node.value.kind === 'reference' ? node.value.name : 'item';
     const name = kind === 'collection' ? singularOf(written) : camelCase(written);
     const owner = value.kind === 'call' ? value.shape : context.shape;
@@ -178,6 +100,7 @@ export class Binder {
       shape,
       absence,
       outer: node.seesOuter ? context : undefined,
+      enclosing: context.shape,
       hasItem: true,
       isDynamic: false,
     });
@@ -195,7 +118,7 @@ export class Binder {
   }
 
   #section(node: Tree.Section, context: Context): Step {
-    const value = this.#lookup(node.value, context);
+    const value = this.#names.lookup(node.value, context);
     const [written = ''] = node.value.path;
     const owner = value.kind === 'call' ? value.shape : context.shape;
     const mayWrap = node.value.path.length === 1 && owner?.find(written, false) !== undefined;
@@ -232,7 +155,10 @@ export class Binder {
       (searchesFiles ? this.view.host.findBlockPresenter(name, this.view) : undefined);
     if (typeof found === 'function') return this.shapeOf(found, span);
     if (!found || found.fault.code === 'missing-presenter') {
-      const add = `Add static nested = { ${name}: ${pascalCase(name)}Presenter } to ${owner?.name ?? 'the presenter'}.`;
+      const plural = [...(nested?.keys() ?? [])].find((key) => singularOf(key) === name);
+      const add = plural
+        ? `Rename ${plural} to ${name} in the static nested of ${owner?.name}: it goes by the singular.`
+        : `Add static nested = { ${name}: ${pascalCase(name)}Presenter } to ${owner?.name ?? 'the presenter'}.`;
       return found && { ...found.fault, hint: [add, found.fault.hint].filter(Boolean).join('\n') };
     }
     this.report.addFault(span, found.fault);
@@ -256,7 +182,7 @@ export class Binder {
     const { span, indentation } = node;
     const attributes = node.attributes.map((one) => ({
       ...one,
-      value: typeof one.value === 'string' ? one.value : this.#value(one.value, context),
+      value: typeof one.value === 'string' ? one.value : this.#names.value(one.value, context),
     }));
     this.#componentDepth++;
     const body = node.body && this.bind(node.body, context);
@@ -267,11 +193,6 @@ export class Binder {
     const shared = context.isDynamic || attributes.length > 0 ? undefined : context.shape;
     return { kind: 'include', view, attributes, body, indentation, shared, escaper: 'text', span };
   }
-}
-
-function labelOf({ name, identifier, isPredicate, attributes }: Tree.Reference): string {
-  const head = `${name}${identifier === undefined ? '' : `.${identifier}`}${isPredicate ? '?' : ''}`;
-  return [head, ...attributes.map((attribute) => `${attribute.name}=${attribute.value as string}`)].join(' ');
 }
 
 /** Whether a body calls a method on its own presenter. */

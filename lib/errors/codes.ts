@@ -35,6 +35,7 @@ export const ERROR_CODES = [
   'limit-time',
   'unused-presenter',
   'unused-method',
+  'unused-block',
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

@@ -1,6 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import type { EscaperName } from './escapers';
+import { ESCAPERS, type EscaperName } from './escapers';
 import { Html, appendAll, toHtml, write } from './html';
 import { interpolate } from './literal';
 import { isThenable, type Part } from './parts';
@@ -130,11 +130,14 @@ function declarations(style: unknown): string {
   return pairs
     .filter(([property, value]) => (isMap(style) ? value !== null && value !== undefined && value !== false : property))
     .map(([property, value]) =>
-      /^[\w-]+$/.test(String(property)) && value !== undefined
-        ? `${property}: ${filterCssValue(String(value))}`
-        : 'invalid',
+      /^[\w-]+$/.test(String(property)) && value !== undefined ? `${property}: ${cssValue(String(value))}` : 'invalid',
     )
     .join('; ');
+}
+
+function cssValue(value: string): string {
+  const [, , url] = /^url\((["']?)([^"']*)\1\)$/i.exec(value) ?? [];
+  return url === undefined ? filterCssValue(value) : `url(${ESCAPERS.cssUrl.text(url, [])})`;
 }
 
 function dashed(name: string): string {

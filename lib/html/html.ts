@@ -1,5 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
+import { escapeEntities } from './escape-text';
 import { ESCAPERS, type EscaperName } from './escapers';
 import { Escaped, Fills, Hole, Pending, ignore, isThenable, settle, type Part } from './parts';
 import { toJson } from './script';
@@ -112,9 +113,12 @@ export function write(
     if (value === false) return tail;
     throw notAttributes(value, subject);
   }
+  if (value instanceof URLSearchParams && (name === 'urlQuery' || name === 'urlQueryPiece')) {
+    return tail + ESCAPERS[name].text('', []) + escapeEntities(value.toString());
+  }
   if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol') {
     throw new CurlyError('invalid-value', `${subject} gave ${kindOf(value)}, which cannot be printed.`, {
-      hint: 'Return a string, a number, a boolean or Html. To show the fields of an object, open a block on it.',
+      hint: 'Return a string, a number, a boolean or Html: format a date, or use JSON.stringify. To show the fields of an object, open a block on it.',
     });
   }
   return writeText(tail, parts, String(value), name, false, schemes);

@@ -3,7 +3,8 @@ import { UNSURE } from './foreign';
 import type { Refusal } from './refusals';
 import { beforeScriptValue, endOperand, startScript, type ScriptState } from './script-lexer';
 import type { StyleState } from './style-lexer';
-import { DYNAMIC_TYPE, IN_TEXT, isUrl, readsScriptType, withReferenceRead, type State } from './tokenizer';
+import { DYNAMIC_TYPE, IN_TEXT, isUrl, type State } from './state';
+import { readsScriptType, withReferenceRead } from './tokenizer';
 import { afterUrlValue, isActiveUrl, type UrlState } from './url-lexer';
 
 /**

@@ -66,7 +66,9 @@ export const BOOLEAN_ATTRIBUTES = words(
 
 /** Attributes for which `true` and `false` are words to write, and not a matter of presence. */
 export function spellsBooleans(name: string): boolean {
-  return /^(?:aria-|(?:draggable|spellcheck|contenteditable)$)/.test(name);
+  return /^(?:aria-|(?:draggable|spellcheck|contenteditable)$|(?:data-)?hx-(?:boost|push-url|replace-url|history|validate|swap-oob)(?::|$))/.test(
+    name,
+  );
 }
 
 /** Elements of SVG and MathML whose children are HTML again. */

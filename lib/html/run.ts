@@ -1,6 +1,7 @@
 import type { EscaperName } from './escapers';
 import { isInOpenUrl, union, type Place } from './place';
-import { advance, isUrl } from './tokenizer';
+import { isUrl } from './state';
+import { advance } from './tokenizer';
 import { STATIC_PIECE } from './url';
 import type { UrlState } from './url-lexer';
 

@@ -140,7 +140,7 @@ export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, 
 
 export function missingProp(name: string, owner: string): CurlyError {
   return new CurlyError('missing-prop', `${owner} needs the prop ${quote(name)}, which was not given.`, {
-    hint: `Pass ${quote(name)} where the view is rendered, or declare it with optional().`,
+    hint: `Pass ${quote(name)} where the view is rendered, or declare it with optional(). An item of a collection arrives under the collection's singular name.`,
   });
 }
 

@@ -46,6 +46,13 @@ function remedy(shape: Shape, name: string, isPredicate: boolean, identifier: st
   }
   if (shape.props.has(method))
     return `Props are not visible. Add a method: ${method}() { return this.props.${method}; }.`;
+  if (
+    /^\w{1,80}$/.test(method) &&
+    new RegExp(`(?:[;{}]\\s*|this\\.)${method}\\s*=[^=]`).test(shape.code) &&
+    !shape.statics.exposes
+  ) {
+    return `Fields are not visible, even those that hold a function. Write a method: ${method}() { … }.`;
+  }
   const spellings = [...shape.members.keys()].map(spellingOf);
   const near = closest(isPredicate ? `${name}?` : name, spellings);
   if (near !== undefined) return `Did you mean ${quote(near)}?`;

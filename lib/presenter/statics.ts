@@ -29,6 +29,14 @@ export function readStatics(Class: PresenterClass): Statics {
       hint,
     });
   }
+  const hook = ['setup', 'layout', 'cacheKey', 'cacheDuration', 'cacheOptions'].find(
+    (name) => name in Class && !(name in Class.prototype),
+  );
+  if (hook) {
+    throw new CurlyError('invalid-presenter', `${Class.name}.${hook} is static, so it would never be used.`, {
+      hint: `Make it a method: ${hook}() { … }.`,
+    });
+  }
   const { exposes, template } = Class as { exposes?: unknown; template?: unknown };
   if (template !== undefined && typeof template !== 'string')
     throw wrongStatic(Class, 'template', template, "'<b>{{name}}</b>'");

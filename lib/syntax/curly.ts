@@ -90,7 +90,12 @@ class CurlyParser {
     const inside = text.slice(start + 2, close);
     const [prefix, sigil] = /^\s*([!#^*@/><$%]?)/.exec(inside)!;
     const span = { start, end: close + 2 };
-    if (sigil === '!') return span.end;
+    if (sigil === '!') {
+      const hint = 'A comment cannot hold a tag. Remove the tags, or the whole passage.';
+      if (inside.includes('{{'))
+        this.report.warn(span, 'syntax', 'This comment ends at the first }}, and what follows is printed.', hint);
+      return span.end;
+    }
     const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report);
     if (sigil === '/') this.#close(tag, span);
     else if (sigil === '' && tag.head === 'else') this.#else(tag, span);

@@ -61,7 +61,9 @@ export function findMarkedElements(report: Report): MarkedElement[] {
   };
   const options = { treeAdapter, sourceCodeLocationInfo: true, scriptingEnabled: false };
   try {
-    const parser = /<(?:!doctype|html|head|body)[\s>]/i.test(text) ? new Parser(options) : Parser.getFragmentParser(null, options);
+    const parser = /<(?:!doctype|html|head|body)[\s>]/i.test(text)
+      ? new Parser(options)
+      : Parser.getFragmentParser(null, options);
     for (let from = 0; from < text.length; from += CHUNK) {
       parser.tokenizer.write(text.slice(from, from + CHUNK), from + CHUNK >= text.length);
       const { currentToken } = parser.tokenizer as unknown as { currentToken?: Partial<Token.TagToken> | null };
@@ -71,7 +73,12 @@ export function findMarkedElements(report: Report): MarkedElement[] {
     }
   } catch (error) {
     if (!(error instanceof TooMuch)) throw error;
-    report.add({ start: offset, end: offset + 1 }, 'limit-nesting', error.message, 'Look for a missing end tag or a missing >.');
+    report.add(
+      { start: offset, end: offset + 1 },
+      'limit-nesting',
+      error.message,
+      'Look for a missing end tag or a missing >.',
+    );
     return [];
   }
   const byStart = new Map<number, MarkedElement>();

@@ -62,18 +62,19 @@ export class TagReader {
       const end = this.#start + pattern.lastIndex;
       const span = { start: end - whole.trimStart().length, end };
       if (name === '' || equals === '' || bare === '') {
-        const example = `${name || 'name'}=value`;
         return this.#refuse(
           span,
           `${quote(whole.trim())} is not an attribute.`,
-          `Write ${example}, with no space around the =.`,
+          this.#attributeHint(whole.trim(), name),
         );
       }
       if (bare !== undefined && /^["']/.test(bare)) {
         return this.#refuse(
           span,
           `The quote after ${quote(`${name}=`)} is never closed.`,
-          'Close it before the tag ends. A value cannot contain }}.',
+          bare.includes('{{')
+            ? `Tags do not nest. A partial is passed a method's result as ${name}=@method.`
+            : 'Close it before the tag ends. A value cannot contain }}.',
         );
       }
       if (bare !== undefined && TYPOGRAPHIC_QUOTE.test(bare)) {
@@ -92,6 +93,14 @@ export class TagReader {
       found.set(name.normalize(), { name: name.normalize(), value, span });
     }
     return [...found.values()];
+  }
+
+  #attributeHint(written: string, name: string): string {
+    if (written.startsWith('|')) return 'There are no filters. Write a method that gives the finished value.';
+    const [, identifier] = /^["']([\w.-]{1,80})["']$/.exec(written) ?? [];
+    return identifier
+      ? `Pass it after a dot: {{${this.head}.${identifier}}}.`
+      : `Write ${name || 'name'}=value, with no space around the =.`;
   }
 
   #expression(word: string, start: number, attributes: readonly Attribute[]): Expression | undefined {

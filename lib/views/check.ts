@@ -9,7 +9,7 @@ import { pageFaults, type Pages } from './page';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { shown } from './snapshot';
 import { survey, type Progress, type Survey } from './survey';
-import { unusedMethods, unusedPresenters } from './unused';
+import { unusedBlocks, unusedMethods, unusedPresenters } from './unused';
 
 export interface CheckOptions {
   /** Also warn of public methods that no template uses. */
@@ -30,7 +30,7 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     const all = await survey(pages.library, onProgress);
     views.push(all.views);
     found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
-    found.push(unusedPresenters(all), unused ? unusedMethods(all) : []);
+    found.push(unusedPresenters(all), unusedBlocks(all), unused ? unusedMethods(all) : []);
   }
   const byPlace = (a: Diagnostic, b: Diagnostic): number => (a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1);
   return { views: views.flat(), diagnostics: distinct(found.flat()).sort(byPlace) };

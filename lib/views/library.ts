@@ -131,7 +131,9 @@ export class Library implements Host {
   notFound(name: string, code: 'missing-view' | 'missing-partial' | 'missing-layout'): Fault {
     const candidates = templateCandidates(name);
     const tried = this.templates.pathsOf(candidates);
-    const near = closest(name, this.allFiles.map(({ relative }) => nameOfTemplate(relative)));
+    const known = this.allFiles.map(({ relative }) => nameOfTemplate(relative));
+    const isOtherForm = (one: string): boolean => one.startsWith(`${name}.`) || nameOfTemplate(name).endsWith(`/${one}`) || one.endsWith(`/${name}`);
+    const near = closest(name, known) ?? known.find(isOtherForm);
     const remedy = this.templates.caseHint(candidates) ?? (near ? `Did you mean ${quote(near)}?` : `Create ${tried[0] ?? 'it'}.`);
     return { code, message: `There is no ${code.slice('missing-'.length)} ${quote(name)}.`, hint: `${remedy}\nTried ${tried.join(', ')}.` };
   }

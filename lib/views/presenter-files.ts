@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../errors/curly-error';
 import { diagnoseFile } from '../errors/diagnostic';
@@ -42,8 +43,10 @@ export class PresenterFiles implements PresenterSource {
   hintFor(names: readonly string[]): string {
     const tried = this.#folders.pathsOf(names.map((name) => `${stemsOf(name)[0]}.ts`));
     const others = stemsOf(names[0]).slice(1, 5).map((stem) => path.posix.basename(stem));
+    const { roots } = this.#folders;
+    const absence = roots.some((root) => existsSync(root)) ? undefined : `There is no folder ${roots.map(shown).join(' or ')}. Create ${tried[0]}, or name your folder in the \`presenters\` option.`;
     return [
-      this.#folders.caseHint(names.flatMap((name) => this.#candidates(name))) ?? `Create ${tried[0]}, and export a subclass of Presenter from it.`,
+      absence ?? this.#folders.caseHint(names.flatMap((name) => this.#candidates(name))) ?? `Create ${tried[0]}, and export a subclass of Presenter from it.`,
       `Tried ${tried.join(', ')}; also spelled ${others.join(', ')}; and as ${[...TYPESCRIPT.slice(1), ...JAVASCRIPT].join(' ')}.`,
     ].join('\n');
   }

@@ -98,3 +98,8 @@ test.each([
   const site = project();
   expect([site.cli(command.split(' ')).status, existsSync(site.at('views'))]).toEqual([2, false]);
 });
+
+test('code goes under src where the compiler is set up for that', () => {
+  const site = project({ 'tsconfig.json': '{ "include": ["src"] }' });
+  expect(outputOf(site.cli(['init']))).toContain("createCurly({ presenters: 'src/presenters' })");
+});

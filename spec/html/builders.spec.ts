@@ -12,6 +12,11 @@ test.each([
     'data-user-id="1" data-on="false" data-list="[1]" aria-hidden="true"',
   ],
   [{ href: 'javascript:x', onclick: 'f()' }, 'href="about:invalid" onclick="&quot;f()&quot;"'],
+  [{ 'hx-boost': true, 'hx-push-url': false }, 'hx-boost="true" hx-push-url="false"'],
+  [
+    { style: { background: 'url("/a b).png")', mask: 'url(javascript:x)' } },
+    'style="background: url(/a%20b%29.png); mask: url(about:invalid)"',
+  ],
   [{ onclick: verbatim('f()') }, 'onclick="f()"'],
   [{ style: { marginTop: '1px', color: 'red;top:0' } }, 'style="margin-top: 1px; color: invalid"'],
 ])('attributes %# are spelled out', (map, expected) => expect(String(attributes(map))).toBe(expected));

@@ -30,6 +30,7 @@ const TABLE: Array<[string, unknown, string]> = [
   ['<a href="/a/{{v}}">', 'é "b"/c', '<a href="/a/%C3%A9%20%22b%22/c">'],
   ['<a href="/a?q={{v}}#{{v}}">', "a&b=c'/", '<a href="/a?q=a%26b%3Dc%27%2F#a%26b%3Dc%27%2F">'],
   ['<script>f({{v}})</script>', { a: ['</script>', 1] }, '<script>f({"a":["\\u003c/script\\u003e",1]})</script>'],
+  ['<a href="/a?{{v}}">', new URLSearchParams({ a: '"', b: '2' }), '<a href="/a?a=%22&amp;b=2">'],
   ['<script>f({{v}})</script>', undefined, '<script>f(null)</script>'],
   ['<script>f("{{v}}")</script>', '"\n\\', '<script>f("\\u0022\\u000a\\u005c")</script>'],
   ['<script>f(`{{v}}`)</script>', '${x}', '<script>f(`\\u0024\\u007bx}`)</script>'],

@@ -90,12 +90,15 @@ test('only exposed helpers can be called, with their own signatures', () => {
   expect(codesOf('{{t}}{{other}}', Helped, { helpers })).toEqual(['wrong-identifier', 'unknown-reference']);
 });
 
-test.each([{ nested: { a: undefined } }, { exposes: 'a' }, { delegates: { nope: ['a'] } }, { template: 1 }])(
-  'the static %j is refused',
-  (statics) => {
-    expect(codesOf('', showing({}, statics))).toEqual(['invalid-presenter']);
-  },
-);
+test.each([
+  { nested: { a: undefined } },
+  { exposes: 'a' },
+  { delegates: { nope: ['a'] } },
+  { template: 1 },
+  { cacheKey: 1 },
+])('the static %j is refused', (statics) => {
+  expect(codesOf('', showing({}, statics))).toEqual(['invalid-presenter']);
+});
 
 describe('signatures', () => {
   const summary = (source) =>
@@ -125,3 +128,6 @@ describe('signatures', () => {
     expect(summary(String(new Function(`${outputText}; return A`)().prototype.t))).toBe('key {a,b?…}');
   });
 });
+
+test('a function in a field is told to become a method', () =>
+  expect(() => compile('{{arrow}}', Page)).toThrow('Fields are not visible'));

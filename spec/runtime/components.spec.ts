@@ -110,3 +110,11 @@ describe('a view that includes itself', () => {
     expect((await failureOf(engineWith({ loop: 'x{{> loop}}' }).render('loop'))).message).toContain('256 deep');
   });
 });
+
+test('a block that nothing prints is warned of', async () => {
+  const faults = await engineWith(
+    { page: '{{< card}}{{$fot}}lost{{/fot}}{{$foot}}{{/foot}}{{/card}}', card },
+    { card: Card },
+  ).check();
+  expect(faults).toMatchObject([{ code: 'unused-block', severity: 'warning', hint: 'Did you mean `foot`?' }]);
+});

@@ -158,6 +158,11 @@ describe('faults', () => {
     ['{{#each posts}}a{{/each}}', 'syntax', '{{*posts}}…{{/posts}}'],
     ['{{post.title}}', 'wrong-identifier', '{{post:title}}'],
     ['{{{title}}}', 'syntax', 'raw(…)'],
+    ['{{!-- {{title}} --}}', 'syntax', 'cannot hold a tag'],
+    ['{{t "a.b"}}', 'syntax', '{{t.a.b}}'],
+    ['{{title | upper}}', 'syntax', 'no filters'],
+    ['{{> a b="{{title}}"}}', 'syntax', 'b=@method'],
+    ['{{*posts}}{{*posts}}{{/posts}}{{/posts}}', 'missing-presenter', 'a block sees only its own presenter'],
   ])('%s is one %s, with a remedy', (source, code, hint) => {
     expect(validate(source, Page)).toEqual([expect.objectContaining({ code, hint: expect.stringContaining(hint) })]);
   });

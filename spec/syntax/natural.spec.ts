@@ -91,7 +91,9 @@ describe('the three syntaxes', () => {
 
 test('a long template keeps its places', () => {
   const row = '<p class="é😀" data-curly="zero">sample</p>\r\n';
-  expect(compile(row.repeat(5000), Page, { syntax: 'natural' }).renderSync()).toBe('<p class="é😀">0</p>\r\n'.repeat(5000));
+  expect(compile(row.repeat(5000), Page, { syntax: 'natural' }).renderSync()).toBe(
+    '<p class="é😀">0</p>\r\n'.repeat(5000),
+  );
 });
 
 test('a tag with endless attributes is refused', () => {

@@ -49,3 +49,9 @@ test.each([
   [{ presenters: { a: {} } }, 'extends Presenter'],
   [{ mustache: { local: true } }, 'Did you mean `locals`?'],
 ])('the options %j are refused', (options, hint) => expect(() => createCurly(options as any)).toThrow(hint));
+
+test('usual slips are told their remedy', async () => {
+  const curly = engineWith({ 'mail/order.txt': '', 'layouts/old': '{{body}}', page: '' });
+  expect((await failureOf(curly.render('mail/order'))).message).toContain('Did you mean `mail/order.txt`?');
+  expect((await failureOf(curly.render('page', { layout: 'old' }))).message).toContain('{{yield}}');
+});

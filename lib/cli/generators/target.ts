@@ -36,7 +36,7 @@ interface Manifest {
 
 export function readTarget({
   views = conventional('views'),
-  presenters = conventional('presenters'),
+  presenters = presentersFolder(),
   language,
 }: TargetFlags): Target {
   const { type, dependencies, devDependencies } = readManifest();
@@ -49,6 +49,14 @@ export function readTarget({
     dialect: new Dialect(isTypeScript, type === 'module'),
     runner: has('vitest') ? 'vitest' : has('jest') ? '@jest/globals' : 'node:test',
   };
+}
+
+/** A compiler that is set up for `src` would not see files outside it. */
+function presentersFolder(): string {
+  const compilesSrc =
+    existsSync('tsconfig.json') &&
+    /^\s*[^/\s].*"(?:\.\/)?src\b|^\s*"(?:\.\/)?src\b/m.test(readFileSync('tsconfig.json', 'utf8'));
+  return compilesSrc && !existsSync('presenters') ? path.join('src', 'presenters') : conventional('presenters');
 }
 
 function readManifest(): Manifest {

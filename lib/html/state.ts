@@ -1,0 +1,70 @@
+import { NONE_OPEN, type OpenElements } from './foreign';
+import type { ScriptState } from './script-lexer';
+import type { StyleState } from './style-lexer';
+import type { UrlState } from './url-lexer';
+
+/** The states of the HTML standard's tokenizer, with those that differ only in parse errors merged. */
+export type Mode =
+  | 'data'
+  | 'tagOpen'
+  | 'endTagOpen'
+  | 'tagName'
+  | 'beforeAttributeName'
+  | 'attributeName'
+  | 'afterAttributeName'
+  | 'beforeAttributeValue'
+  | 'attributeValue'
+  | 'selfClosing'
+  | 'declaration'
+  | 'bogusComment'
+  | 'comment'
+  | 'cdata'
+  | 'rawText'
+  /** Ours: right after `attributes()`, whose last name must not run on into static text. */
+  | 'afterAttributes'
+  /** Ours: static text did run on into it. */
+  | 'splicedName';
+
+/** The language inside the current attribute value or element. */
+export type Inner =
+  ScriptState | StyleState | UrlState | { readonly language: 'plain' | 'document' | 'animation' | 'unknown' };
+
+/** Everything that decides how the next character is read. Fields that have no bearing are kept empty. */
+export interface State {
+  mode: Mode;
+  element: string;
+  isEndTag: boolean;
+  attribute: string;
+  quote: string;
+  /** A script's `type`, once seen. */
+  type: string | undefined;
+  inner: Inner | undefined;
+  /** Characters that may still grow into an end tag, or into the start or end of a comment. */
+  pending: string;
+  /** Characters that may still grow into a character reference. */
+  reference: string;
+  /** In a script: 1 after `<!--`, and 2 after a further `<script`, where `</script>` does not end the element. */
+  escapeLevel: 0 | 1 | 2;
+  open: OpenElements;
+}
+
+export const IN_TEXT: Readonly<State> = {
+  mode: 'data',
+  element: '',
+  isEndTag: false,
+  attribute: '',
+  quote: '',
+  type: undefined,
+  inner: undefined,
+  pending: '',
+  reference: '',
+  escapeLevel: 0,
+  open: NONE_OPEN,
+};
+
+/** Marks a script's `type` as holding a value. */
+export const DYNAMIC_TYPE = '\uFFFD';
+
+export function isUrl(inner: Inner | undefined): inner is UrlState {
+  return inner !== undefined && 'phase' in inner;
+}
