@@ -1,7 +1,7 @@
 import type { Entry } from './entry';
 
 /** A render that never ends must not hold up every later request for its key. */
-const LONGEST_WAIT_MS = 10_000;
+export const LONGEST_WAIT_MS = 10_000;
 
 /** The reading or rendering of one key that is under way, which other renders of that key can wait for. */
 export class Flight {

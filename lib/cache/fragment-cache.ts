@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { ignore, isThenable } from '../html/parts';
 import { decodeEntry, encodeEntry, isOtherVersion, type Entry } from './entry';
-import { Flight } from './flight';
+import { Flight, LONGEST_WAIT_MS } from './flight';
 import { GuardedStore, failure } from './guarded-store';
 import { shelfOf, type Shelf } from './memory-store';
 import { isOwnStore, type Store } from './store';
@@ -18,7 +18,8 @@ export class FragmentCache {
   readonly #store: GuardedStore;
   readonly #shelf: Shelf | undefined;
   readonly #flights = new Map<string, Flight>();
-  readonly #refreshing = new Set<string>();
+  /** When each refresh that is under way started. */
+  readonly #refreshing = new Map<string, number>();
   #warnedAt = -Infinity;
   /** Counts calls of `clear`, so that a render which began before one does not store after it. */
   generation = 0;
@@ -69,8 +70,9 @@ export class FragmentCache {
 
   /** Runs `render` unless this key is being refreshed already. A failure leaves the stale entry in place. */
   refresh(key: string, render: () => Promise<unknown>): void {
-    if (this.#refreshing.has(key)) return;
-    this.#refreshing.add(key);
+    const now = Date.now();
+    if (now - (this.#refreshing.get(key) ?? -Infinity) < LONGEST_WAIT_MS) return;
+    this.#refreshing.set(key, now);
     void render()
       .catch((error: Error) => this.report(error))
       .finally(() => this.#refreshing.delete(key));
@@ -103,8 +105,10 @@ export class FragmentCache {
     if (flight && this.#flights.get(key) === flight) this.#flights.delete(key);
   }
 
-  #decode(key: string, stored: unknown): Entry | undefined {
-    if (stored === undefined || stored === null) return undefined;
+  #decode(key: string, answer: unknown): Entry | undefined {
+    if (answer === undefined || answer === null) return undefined;
+    // A Redis client can be set to answer with Buffers, and those of memcached always do.
+    const stored = Buffer.isBuffer(answer) ? answer.toString() : answer;
     const entry = decodeEntry(key, stored);
     if (!entry && !isOtherVersion(stored)) this.report(failure('returned something that is not a cache entry'));
     return entry;

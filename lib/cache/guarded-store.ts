@@ -6,6 +6,9 @@ import type { Store } from './store';
 /** How long a store that failed is left alone. After that, one call at a time finds out whether it is back. */
 const REST_MS = 1000;
 
+/** Each `compile` wraps its store anew, so one listener for each store tells whichever wrapper used it last. */
+const lastUsers = new WeakMap<Store, GuardedStore>();
+
 /** Wraps a store so that it costs speed at worst: no call throws, rejects, or takes longer than the time-out. */
 export class GuardedStore {
   #restingUntil = 0;
@@ -17,9 +20,15 @@ export class GuardedStore {
     private readonly timeoutMs: number,
     private readonly report: (error: Error) => void,
   ) {
-    // Keyv swallows its adapter's failures, and tells only its listeners.
+    if (!lastUsers.has(store)) GuardedStore.#listenTo(store);
+    lastUsers.set(store, this);
+  }
+
+  /** Keyv swallows its adapter's failures, and tells only its listeners. */
+  static #listenTo(store: Store): void {
     const { on } = store as { on?: (event: 'error', listener: (error: unknown) => void) => void };
-    if (typeof on === 'function') on.call(store, 'error', (error) => this.#fail(failure('failed', error)));
+    if (typeof on === 'function')
+      on.call(store, 'error', (error) => lastUsers.get(store)!.#fail(failure('failed', error)));
   }
 
   /** The stored value, or `undefined`. A promise only if the store gives one, or reads in batches. */
@@ -55,6 +64,7 @@ export class GuardedStore {
   }
 
   #call(action: string, call: () => unknown): unknown {
+    lastUsers.set(this.store, this);
     const restedUntil = this.#restingUntil;
     const succeed = (): void => {
       // A slow answer from before the failure says nothing of the store now.

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { isMap } from '../html/builders';
+import { isMap } from '../html/is-map';
 import { ignore } from '../html/parts';
 
 /** Every key that we store starts with this, and `clear` removes no other. */
@@ -17,31 +17,49 @@ export function digest(text: string): string {
   return createHash('sha256').update(text, 'utf16le').digest('base64url').slice(0, 27);
 }
 
-/** Spells a key so that different keys give different text. `subject` names where it came from, for errors. */
-export function spellKey(key: unknown, subject: string, depth = 0): string {
+/** Where a key came from. */
+export interface KeySource {
+  /** Names it in errors. */
+  readonly subject: string;
+  /** Elsewhere, `undefined` is most often a misspelled field, which would leave the fragment stale for good. */
+  readonly allowsUndefined?: boolean;
+}
+
+/** Stands in a spelled key for an object that has no key at present. A string never gives this character. */
+export const NO_KEY = '\0';
+
+/** Spells a key so that different keys give different text. */
+export function spellKey(key: unknown, from: KeySource, depth = 0): string {
   if (typeof key === 'string') return NEEDS_NO_ESCAPE.test(key) ? `"${key}"` : JSON.stringify(key);
+  if (key === undefined && !from.allowsUndefined)
+    throw badKey(
+      from,
+      '`undefined`',
+      'Check the name of the field. Where a value may be missing, write `value ?? null`.',
+    );
   if (typeof key === 'number' || typeof key === 'boolean' || key === null || key === undefined) return String(key);
   if (typeof key === 'bigint') return `${key}n`;
-  if (depth >= DEEPEST) throw badKey(subject, 'a key that contains itself');
+  if (depth >= DEEPEST) throw badKey(from, 'a key that contains itself');
   if (Array.isArray(key)) {
     let spelled = '[';
     for (let index = 0; index < key.length; index++)
-      spelled += (index > 0 ? ',' : '') + spellKey(key[index], subject, depth + 1);
+      spelled += (index > 0 ? ',' : '') + spellKey(key[index], from, depth + 1);
     return `${spelled}]`;
   }
-  const spell = (member: unknown): string => spellKey(member, subject, depth + 1);
+  const spell = (member: unknown): string => spellKey(member, from, depth + 1);
   if (types.isDate(key)) {
-    if (Number.isNaN(key.getTime())) throw badKey(subject, 'an invalid date');
+    if (Number.isNaN(key.getTime())) throw badKey(from, 'an invalid date');
     return `@${key.getTime()}`;
   }
   const { cacheKey } = key as { cacheKey?: unknown };
   if (typeof cacheKey === 'function') {
     const inner: unknown = cacheKey.call(key);
+    if (inner === null || inner === undefined) return NO_KEY;
     // The class is part of the key, or a post and a user that both answer 1 would collide.
     return `${isMap(key) ? '' : JSON.stringify(key.constructor.name)}(${spell(inner)})`;
   }
   if (types.isPromise(key)) key.catch(ignore);
-  if (!isMap(key) || Object.getOwnPropertySymbols(key).length > 0) throw badKey(subject, kindOf(key));
+  if (!isMap(key) || Object.getOwnPropertySymbols(key).length > 0) throw badKey(from, kindOf(key));
   const members = Object.keys(key).sort();
   return `{${members.map((name) => `${JSON.stringify(name)}:${spell(key[name])}`).join(',')}}`;
 }
@@ -52,8 +70,10 @@ export function storedKey(namespace: string, codeDigest: string, spelled: string
   return `${KEY_PREFIX}${namespace}:${codeDigest}:${rest}`;
 }
 
-function badKey(subject: string, what: string): CurlyError {
-  return new CurlyError('invalid-cache-key', `${subject} gave ${what}, which cannot be part of a cache key.`, {
-    hint: 'Use strings, numbers, booleans, dates, arrays, plain objects, or objects with a cacheKey() method.',
-  });
+function badKey(
+  { subject }: KeySource,
+  what: string,
+  hint = 'Use strings, numbers, booleans, dates, null, arrays, plain objects, or objects with a cacheKey() method.',
+): CurlyError {
+  return new CurlyError('invalid-cache-key', `${subject} gave ${what}, which cannot be part of a cache key.`, { hint });
 }

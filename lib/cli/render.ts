@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { messageOf } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { Source } from '../errors/source';
-import { isMap } from '../html/builders';
+import { isMap } from '../html/is-map';
 import type { Props } from '../presenter/props';
 import { choicesIn } from '../views/engine';
 import { decodeSavedText } from '../views/saved-text';

@@ -1,8 +1,12 @@
+import { isShown, type Slot, type Uses } from './data-slots';
+
 /** One value in the result of `curly.data`. A template may test a name, print it and open a block on it, all at once. */
 export class DataNode {
   #children: Map<string, DataNode> | undefined;
   #items: DataNode[] | undefined;
-  #printed: { readonly value: unknown } | undefined;
+  #value: unknown;
+  readonly #printedIn: Uses = new Set();
+  readonly #usedIn: Uses = new Set();
   #test: boolean | undefined;
   #isObject = false;
   readonly #byTag = new Map<object, DataNode>();
@@ -21,6 +25,11 @@ export class DataNode {
     return this.#byTag.get(tag)!;
   }
 
+  usedIn(slot: Slot | undefined): this {
+    this.#usedIn.add(slot);
+    return this;
+  }
+
   asList(length: number): DataNode[] {
     this.#items ??= [];
     while (this.#items.length < length) this.#items.push(new DataNode().asObject());
@@ -32,8 +41,9 @@ export class DataNode {
     return this;
   }
 
-  setValue(value: unknown): void {
-    this.#printed = { value };
+  setValue(value: unknown, slot: Slot | undefined): void {
+    this.#value = value;
+    this.#printedIn.add(slot);
   }
 
   setTest(holds: boolean): void {
@@ -42,12 +52,14 @@ export class DataNode {
 
   toJson(): unknown {
     if (this.#items) return this.#items.map((item) => item.toJson());
-    const members = [...(this.#children ?? [])].map(([name, node]) => [name, node.toJson()] as const);
-    const { value } = this.#printed ?? {};
-    if (members.length === 0) return this.#printed ? value : this.#isObject ? {} : (this.#test ?? null);
-    if (this.#test === false) return this.#printed ? value : false;
+    const members = [...(this.#children ?? [])]
+      .filter(([, node]) => isShown(node.#usedIn))
+      .map(([name, node]) => [name, node.toJson()] as const);
+    const [value, isPrinted] = [this.#value, isShown(this.#printedIn)];
+    if (members.length === 0) return isPrinted ? value : this.#isObject ? {} : (this.#test ?? null);
+    if (this.#test === false) return isPrinted ? value : false;
     // In Mustache, the only member of a string is its length, which the string itself can tell.
-    if (this.#printed && members.every(([name]) => name === 'length')) return value;
-    return Object.fromEntries(this.#printed && typeof value !== 'object' ? [['.', value], ...members] : members);
+    if (isPrinted && members.every(([name]) => name === 'length')) return value;
+    return Object.fromEntries(isPrinted && typeof value !== 'object' ? [['.', value], ...members] : members);
   }
 }

@@ -11,9 +11,11 @@ import { callMember, isTruthy, itemsOf, watched } from '../runtime/blocks';
 import { startPresenter } from '../runtime/enter';
 import { Frame, frameWith, framesOfCaller, lookUp, rootFrame, shapeOf, walk } from '../runtime/mustache-lookup';
 import { isList, sectionItems } from '../runtime/mustache-section';
-import { testYield } from '../runtime/print';
+import { testYield, yieldValue } from '../runtime/print';
+import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
 import { DataNode } from './data-node';
+import { Slot, contentOf, textIn } from './data-slots';
 import { propFor } from './link';
 import type { Block, Include, Print, Section, Step, Value } from './steps';
 import type { View } from './view';
@@ -24,13 +26,14 @@ interface Cursor {
   readonly presenter: Presenter | undefined;
   readonly item: unknown;
   readonly node: DataNode;
+  readonly slot: Slot | undefined;
   readonly held?: { readonly value: unknown; readonly node: DataNode | undefined };
 }
 
 /** The values that a view refers to, nested as its blocks are. Branches that are not taken are left out. */
 export async function dataOf(scope: Scope): Promise<unknown> {
   const root = new DataNode();
-  await new DataWalk().view(scope, undefined, root);
+  await new DataWalk().view(scope, undefined, root, undefined);
   return root.toJson() ?? {};
 }
 
@@ -39,12 +42,15 @@ class DataWalk {
   readonly #parts: Part[] = [];
   readonly #nodes = new WeakMap<Frame, DataNode>();
 
-  async view(scope: Scope, frames: Frame | undefined, node: DataNode): Promise<void> {
+  async view(scope: Scope, frames: Frame | undefined, node: DataNode, slot: Slot | undefined): Promise<void> {
+    if (scope.render.failure) throw scope.render.failure;
+    const isRecursion = openRecursion(scope);
     const view = scope.view as View;
     const presenter = await this.#start(scope, view.shape);
     const item = view.syntax === 'mustache' ? rootFrame(scope, presenter?.it, frames) : undefined;
     for (let frame = item; frame && !this.#nodes.has(frame); frame = frame.parent) this.#nodes.set(frame, node);
-    await this.#steps(view.analysis.steps, { scope, presenter: presenter?.it, item, node });
+    await this.#steps(view.analysis.steps, { scope, presenter: presenter?.it, item, node, slot });
+    if (isRecursion) scope.render.openRecursions--;
   }
 
   async #start(scope: Scope, shape: Shape | undefined): Promise<{ it: Presenter } | undefined> {
@@ -62,7 +68,13 @@ class DataWalk {
   }
 
   async #step(step: Step, cursor: Cursor): Promise<void> {
+    if (step.kind === 'text' && cursor.slot) cursor.slot.hasContent ||= step.text !== '';
     if (step.kind === 'text' || step.kind === 'indent') return;
+    if (step.kind === 'fill')
+      return this.#steps(step.body, {
+        ...cursor,
+        slot: step.forComponent ? cursor.slot?.sibling(step.name) : cursor.slot,
+      });
     if (step.kind === 'print') return this.#print(step, cursor);
     if (step.kind === 'include') return this.#include(step, cursor);
     if (step.kind === 'section') return this.#section(step, cursor);
@@ -72,7 +84,10 @@ class DataWalk {
     const value = await (step.value.kind === 'yield'
       ? testYield(cursor.scope, step.value.name)
       : this.#evaluate(step.value, cursor));
-    const holds = step.test === 'present' ? value !== null && value !== undefined && value !== false : isTruthy(value);
+    const holds =
+      step.test === 'present'
+        ? value !== null && value !== undefined && value !== false
+        : isTruthy(cursor.scope, value);
     node?.setTest(holds);
     return this.#steps(holds ? step.body : step.otherwise, { ...cursor, held: { value, node } });
   }
@@ -80,10 +95,13 @@ class DataWalk {
   async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(value, cursor);
     const subject = value.kind === 'call' ? describeMember(value.shape, value.member) : 'The tag';
-    const result = await settled(this.#evaluate(value, cursor));
+    const evaluated = this.#evaluate(value, cursor);
+    const result = await settled(evaluated, cursor.slot);
     // What could not be printed is refused here too, so that no whole object gets out by accident.
     if (!ESCAPERS[escaper].takesData) write('', [], result, 'none', subject);
-    node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)));
+    node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
+    if (cursor.slot)
+      cursor.slot.hasContent ||= value.kind === 'yield' ? evaluated !== undefined : (result ?? '') !== '';
   }
 
   async #block(step: Block, cursor: Cursor): Promise<void> {
@@ -108,6 +126,7 @@ class DataWalk {
           presenter: (await this.#start(scope, step.shape))?.it,
           item,
           node: nodes[index],
+          slot: cursor.slot,
         });
       }),
     );
@@ -116,7 +135,7 @@ class DataWalk {
   async #section(step: Section, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
     const value = await this.#evaluate(step.value, cursor);
-    node.setTest(isTruthy(value));
+    node.setTest(isTruthy(cursor.scope, value));
     if (value === true || typeof value === 'function') return this.#steps(step.body, cursor);
     const site = { source: (cursor.scope.view as View).source, span: step.span, subject: 'The section' };
     const items = (await sectionItems(cursor.scope, value, site)) as unknown[];
@@ -131,7 +150,13 @@ class DataWalk {
         const started = await this.#start(scope, own ? shapeOf(scope, own) : step.wrapper?.shape);
         const frame = new Frame(started?.it ?? item, cursor.item as Frame);
         this.#nodes.set(frame, nodes[index]);
-        await this.#steps(step.body, { scope, presenter: undefined, item: frame, node: nodes[index] });
+        await this.#steps(step.body, {
+          scope,
+          presenter: undefined,
+          item: frame,
+          node: nodes[index],
+          slot: cursor.slot,
+        });
       }),
     );
   }
@@ -140,7 +165,8 @@ class DataWalk {
     const { view } = step;
     const isFromMustache = cursor.item instanceof Frame;
     // mustache.js renders a partial in its caller's context, so that is where its values must be.
-    const node = isFromMustache || view.takesData ? cursor.node : cursor.node.childFor(view.name, step);
+    const node =
+      isFromMustache || view.takesData ? cursor.node : cursor.node.childFor(view.name, step).usedIn(cursor.slot);
     const attributes = step.attributes.map(async ({ name, value }) => [
       propFor(view, name),
       typeof value === 'string' ? value : await this.#evaluate(value, cursor),
@@ -149,16 +175,19 @@ class DataWalk {
     const frames = isFromMustache
       ? (cursor.item as Frame)
       : framesOfCaller(cursor.scope, cursor.presenter, cursor.item);
-    await Promise.all([
-      this.#steps(step.body ?? [], cursor),
-      this.view(cursor.scope.forView(view, values), frames, node),
-    ]);
+    const scope = cursor.scope.forView(view, values);
+    if (step.body) {
+      const slot = new Slot(new Map(), cursor.slot);
+      await this.#steps(step.body, { ...cursor, slot });
+      scope.stage = { ...scope.stage, content: contentOf(slot, cursor.scope.view.format) };
+    }
+    await this.view(scope, frames, node, cursor.slot);
   }
 
   /** The node that takes a value. In Mustache it lies in the context where the name is found. */
-  #nodeFor(value: Value, { scope, node, item, held }: Cursor): DataNode | undefined {
+  #nodeFor(value: Value, { scope, node, item, held, slot }: Cursor): DataNode | undefined {
     const descend = (from: DataNode, path: readonly string[]): DataNode =>
-      path.reduce((parent, name) => parent.child(name), from);
+      path.reduce((parent, name) => parent.child(name).usedIn(slot), from);
     if (value.kind === 'call')
       return descend(node, [...(item instanceof Frame ? value.label.split('.') : [value.label]), ...value.path]);
     if (value.kind === 'yield') return undefined;
@@ -172,7 +201,7 @@ class DataWalk {
     const parts = this.#parts;
     if (value.kind === 'item') return item;
     if (value.kind === 'held') return held?.value;
-    if (value.kind === 'yield') return undefined;
+    if (value.kind === 'yield') return value.isPredicate ? testYield(scope, value.name) : yieldValue(scope, value.name);
     if (value.kind === 'lookup') {
       const [first, ...rest] = value.path;
       return first === undefined
@@ -194,8 +223,8 @@ class DataWalk {
   }
 }
 
-async function settled(value: unknown): Promise<unknown> {
+async function settled(value: unknown, slot: Slot | undefined): Promise<unknown> {
   const known = isThenable(value) ? await value : value;
-  if (known instanceof Html) return known.toString();
-  return Array.isArray(known) ? Promise.all(known.map(settled)) : known;
+  if (known instanceof Html) return textIn(slot, known);
+  return Array.isArray(known) ? Promise.all(known.map((item) => settled(item, slot))) : known;
 }

@@ -45,7 +45,7 @@ export function emitBranch(emission: Emission, step: Branch, emitSteps: EmitStep
     const isPresent = step.test === 'present';
     const test = isPresent
       ? 'x !== null && x !== undefined && x !== false'
-      : `x === true || (x !== false && ${own.module.use('isTruthy')}(x))`;
+      : `x === true || (x !== false && ${own.module.use('isTruthy')}(c, x))`;
     const body = [...(isPresent ? ['const v = x;'] : []), ...emitSteps(own, step.body)];
     return [`if (${test}) {`, ...indented(body), '} else {', ...indented(emitSteps(own, step.otherwise)), '}'];
   };

@@ -1,5 +1,6 @@
 import { isOnlyMethods } from '../presenter/construction';
-import type { PresenterClass } from '../presenter/presenter';
+import { giveContext, type HostContext } from '../presenter/context';
+import type { Presenter, PresenterClass } from '../presenter/presenter';
 import { isSimpleProp, type Prop } from '../presenter/props';
 import type { Shape } from '../presenter/shape';
 import type { Make } from '../runtime/contracts';
@@ -65,9 +66,19 @@ function constructorFor(Class: PresenterClass): unknown {
       new Module()
         .finish<object>('function (props, context) { this.props = props; this.context = context; }')
         .instantiate();
-    constructors.set(Class, isOnlyMethods(Class) ? Object.assign(copy(), { prototype: Class.prototype }) : Class);
+    constructors.set(
+      Class,
+      isOnlyMethods(Class) ? Object.assign(copy(), { prototype: Class.prototype }) : withContext(Class),
+    );
   }
   return constructors.get(Class);
+}
+
+/** A class's own constructor may call `super(props)` and leave the context out. */
+function withContext(Class: new (...args: [object, HostContext, true]) => Presenter): unknown {
+  return function (props: object, context: HostContext): Presenter {
+    return giveContext(new Class(props, context, true), context);
+  };
 }
 
 const makers = new WeakMap<Shape, Make>();

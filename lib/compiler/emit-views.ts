@@ -48,13 +48,14 @@ export function emitInclude(emission: Emission, step: Include, emitSteps: EmitSt
   const spelled = step.attributes
     .filter(({ value }) => typeof value === 'string')
     .map(({ name, value }) => [name, value]);
-  if (view.shape?.isCacheable && spelled.length > 0)
-    lines.push(`inner.spelledAttributes = ${literal(JSON.stringify(spelled))};`);
+  const frames = framesCode(emission, step);
+  if (view.shape?.isCacheable && indentation) lines.push(`inner.spelledByTag = JSON.stringify(${frames}?.indent);`);
+  else if (view.shape?.isCacheable && spelled.length > 0)
+    lines.push(`inner.spelledByTag = ${literal(JSON.stringify(spelled))};`);
   if (step.body)
     lines.push(
       `${module.use('wrap')}(o, inner, p, it, ${module.define(module.newName('body'), STATE, emitSteps(emission, step.body))});`,
     );
-  const frames = framesCode(emission, step);
   const isDirect = escaper === PLACE_OF_FORMAT[view.format] && !view.boundProps && (isMetered || !view.hasLimits);
   if (isDirect && !view.shape) lines.push(`s = ${unit}.body(s, o, inner, undefined, ${frames});`);
   else if (isDirect && view.shape?.isPlain) {

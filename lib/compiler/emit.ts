@@ -71,6 +71,8 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       const body = module.define(module.newName('fill'), STATE, emitSteps(emission, step.body));
       return `${module.use('fill')}(o, c, p, it, ${body}, ${literal(step.name)}, ${step.forComponent});`;
     }
+    case 'excerpt':
+      return `s = ${module.use('excerpt')}(${STATE}, ${module.define(module.newName('whole'), STATE, emitSteps(emission, step.body))});`;
     case 'wholeUrl': {
       const body = module.define(module.newName('url'), `${STATE}, v`, emitSteps(emission, step.body));
       const holds = step.body.some((piece) => piece.kind === 'print' && piece.value.kind === 'held');

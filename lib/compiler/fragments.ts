@@ -1,5 +1,7 @@
+import { PLACE_OF_FORMAT } from '../runtime/contracts';
+import { excerptMarks } from '../runtime/excerpt';
 import { reachableFrom } from './link';
-import { allSteps, type Step } from './steps';
+import { allSteps, type Include, type Step } from './steps';
 import type { View } from './view';
 
 /** The fragments that can be asked of a view: its own, and those of its partials. */
@@ -14,11 +16,11 @@ export function fragmentNames(view: View): string[] {
 /** Cuts a template down to one fragment and the blocks that lead to it, so that nothing else is called. */
 export function onlyFragment(steps: readonly Step[], name: string): Step[] {
   return steps.flatMap((step): readonly Step[] => {
-    if (step.kind === 'fragment' && step.name === name) return step.body;
-    if (step.kind === 'include' && !step.body)
-      return step.view.fragments.includes(name) ? [{ ...step, fragment: name }] : [];
+    if (isWanted(step, name)) return step.kind === 'fragment' ? step.body : [{ ...(step as Include), fragment: name }];
     if (!('body' in step) || !step.body) return [];
     const body = onlyFragment(step.body, name);
+    if (step.kind === 'include' && mayWithhold(step, name))
+      return [{ kind: 'excerpt', body: withMarks([step], name), span: step.span }];
     // These bodies run on the presenter around them, so the steps themselves can go.
     if (step.kind === 'fragment' || step.kind === 'fill' || step.kind === 'include') return body;
     if (!('otherwise' in step)) return body.length === 0 ? [] : [{ ...step, body }];
@@ -29,5 +31,46 @@ export function onlyFragment(steps: readonly Step[], name: string): Step[] {
         ? { ...step, body, otherwise }
         : { ...step, body, otherwise, isBare: true, shape: body.length > 0 ? step.shape : undefined },
     ];
+  });
+}
+
+/** Whether it takes a run of the component to know if the fragment in its body is printed. */
+function mayWithhold({ view, body }: Include, name: string): boolean {
+  const isPrinted = (slot: string | undefined, steps = view.analysis.steps): boolean =>
+    steps.some((step) => {
+      if (step.kind === 'fragment') return isPrinted(slot, step.body);
+      if (step.kind !== 'print' && step.kind !== 'branch') return false;
+      const isOfSlot = step.value.kind === 'yield' && step.value.name === slot;
+      if (step.kind === 'print') return isOfSlot && step.escaper === PLACE_OF_FORMAT[view.format];
+      return isPrinted(slot, step.body) && (isOfSlot || isPrinted(slot, step.otherwise));
+    });
+  return !slotsHolding(body!, name, undefined).every((slot) => isPrinted(slot));
+}
+
+/** The slots of one component's tag in which the fragment stands. `undefined` is the body itself. */
+function slotsHolding(steps: readonly Step[], name: string, slot: string | undefined): Array<string | undefined> {
+  return steps.flatMap((step) => {
+    if (isWanted(step, name)) return [slot];
+    if (!('body' in step) || !step.body) return [];
+    const inner = [...step.body, ...('otherwise' in step ? step.otherwise : [])];
+    const slots = slotsHolding(inner, name, step.kind === 'fill' ? step.name : slot);
+    return step.kind === 'include' ? slots.map(() => slot) : slots;
+  });
+}
+
+/** The fragment, or a partial that has it. */
+function isWanted(step: Step, name: string): boolean {
+  if (step.kind === 'fragment') return step.name === name;
+  return step.kind === 'include' && !step.body && step.view.fragments.includes(name);
+}
+
+function withMarks(steps: readonly Step[], name: string): Step[] {
+  const { start, end } = excerptMarks();
+  return steps.flatMap((step): Step[] => {
+    const mark = (text: string): Step => ({ kind: 'text', text, span: step.span });
+    if (isWanted(step, name)) return [mark(start), ...onlyFragment([step], name), mark(end)];
+    if (!('body' in step) || !step.body) return [step];
+    const body = withMarks(step.body, name);
+    return ['otherwise' in step ? { ...step, body, otherwise: withMarks(step.otherwise, name) } : { ...step, body }];
   });
 }

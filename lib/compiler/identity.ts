@@ -1,5 +1,7 @@
 import { digest } from '../cache/key';
+import { namedViewsOf } from '../presenter/named-views';
 import { Shape } from '../presenter/shape';
+import { digestOfShape } from '../runtime/capture';
 import type { Identity } from '../runtime/contracts';
 import { reachableFrom } from './link';
 import { allSteps, shapeMadeBy, valuesOf, type Step } from './steps';
@@ -8,15 +10,11 @@ import type { View } from './view';
 /** Changes with the escapers, or with anything else in this package that changes what a template prints. */
 const OUTPUT_VERSION = 1;
 
-const shapeDigests = new WeakMap<Shape, string>();
 const ownDigests = new WeakMap<View, string>();
 
 /** The views that a presenter's code names in `this.render('…')` or `dependsOn`. Others are noted as they are reached. */
-export function viewsNamedBy(shape: Shape, from: View): View[] {
-  const rendered = [...shape.code.matchAll(/\bthis\.render\(\s*(["'`])([^"'`$\\\n]+)\1\s*[,)]/g)].map(
-    (match) => match[2],
-  );
-  return [...rendered, ...shape.statics.dependsOn].flatMap((name) => {
+function viewsNamedBy(shape: Shape, from: View): View[] {
+  return [...namedViewsOf(shape.Class).rendered, ...shape.statics.dependsOn].flatMap((name) => {
     const found = from.host.findView(name, from);
     return found && !('fault' in found) ? [found] : [];
   });
@@ -38,7 +36,7 @@ export function identityOfBlock(view: View, steps: readonly Step[], shape: Shape
   const shapes = [...new Set([shape, ...all.map(shapeMadeBy), ...called])].filter((one) => one !== undefined);
   const included = all.flatMap((step) => (step.kind === 'include' ? [step.view] : []));
   const own = JSON.stringify(
-    [view.name, settingsOf(view), shapes.map((one) => digestOfShape(one, view)), steps],
+    [view.name, settingsOf(view), shapes.map((one) => codeOf(one, view)), steps],
     (key, value: unknown) => {
       if (key === 'span' || key === 'place' || key === 'shared') return undefined;
       if (key === 'view' || key === 'member') return (value as { name: string }).name;
@@ -64,7 +62,7 @@ function identify(own: string, starts: readonly View[], steps: readonly Step[], 
 function ownDigest(view: View): string {
   let known = ownDigests.get(view);
   if (known === undefined) {
-    const shapes = view.analysis.shapes.map((shape) => digestOfShape(shape, view));
+    const shapes = view.analysis.shapes.map((shape) => codeOf(shape, view));
     known = digest(JSON.stringify([view.name, view.source.text, settingsOf(view), shapes]));
     ownDigests.set(view, known);
   }
@@ -76,8 +74,7 @@ function settingsOf({ syntax, format, host }: View): unknown[] {
   return [syntax, format, escape, untrusted, urlSchemes, String(unescaped)];
 }
 
-function digestOfShape(shape: Shape, view: View): string {
-  if (!shapeDigests.has(shape)) shapeDigests.set(shape, digest(shape.fingerprint));
+function codeOf(shape: Shape, view: View): string {
   const exposed = [...shape.members.values()].filter(({ kind }) => kind === 'helper');
-  return [shapeDigests.get(shape), ...exposed.map(({ name }) => String(view.host.settings.helpers[name]))].join('\n');
+  return [digestOfShape(shape), ...exposed.map(({ name }) => String(view.host.settings.helpers[name]))].join('\n');
 }

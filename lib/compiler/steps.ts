@@ -8,7 +8,8 @@ import type { Held, Indent, Indentation, Item, Lookup, Text, Yield } from '../sy
 import type { View } from './view';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
-export type Step = Text | Indent | Print | Branch | Block | Include | Inlined | Fill | Fragment | Section | WholeUrl;
+export type Step =
+  Text | Indent | Print | Branch | Block | Include | Inlined | Fill | Fragment | Section | WholeUrl | Excerpt;
 
 export type Value = Call | Item | Yield | Lookup | Held;
 
@@ -113,6 +114,13 @@ export interface Section {
 export interface WholeUrl {
   readonly kind: 'wholeUrl';
   readonly escaper: EscaperName;
+  readonly body: readonly Step[];
+  readonly span: Span;
+}
+
+/** Renders its body, and prints only what stands between two marks in the output. */
+export interface Excerpt {
+  readonly kind: 'excerpt';
   readonly body: readonly Step[];
   readonly span: Span;
 }

@@ -52,6 +52,11 @@ function takeOverAppRender(app: Application): void {
   const render: Render<Application> = (view, given, callback) => {
     const [locals, done] =
       typeof given === 'function' ? [undefined, given as RenderCallback] : [given as Props | undefined, callback!];
+    if (typeof done !== 'function') {
+      throw new CurlyError('invalid-option', `app.render was given ${kindOf(done)} as its callback.`, {
+        hint: 'Pass (error, text) => { … }, or use await curly.render(view, locals).',
+      });
+    }
     const installation = installations.get(app)!;
     const pages = installation.pages();
     const foreign = foreignName(app, pages.library, view);

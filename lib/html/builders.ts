@@ -2,8 +2,9 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { ESCAPERS, type EscaperName } from './escapers';
 import { Html, appendAll, toHtml, write } from './html';
+import { isMap } from './is-map';
 import { interpolate } from './literal';
-import { isThenable, type Part } from './parts';
+import { abandoningOnFailure, isThenable, type Part } from './parts';
 import { ANY_ELEMENT, VOID_ELEMENTS, attributeKind, spellsBooleans, type AttributeKind } from './policy';
 import { REFUSALS } from './refusals';
 import { filterCssValue } from './style';
@@ -23,11 +24,15 @@ const ESCAPER_OF: Readonly<Record<Exclude<AttributeKind, 'document' | 'style'>, 
 
 /** Attributes to print between those of a tag: `<input {{field_attributes}}>`. */
 export function attributes(map: AttributeMap): Html {
-  return attributesOf(ANY_ELEMENT, map);
+  return abandoningOnFailure(map, () => attributesOf(ANY_ELEMENT, map));
 }
 
 /** Builds one element. Its attributes and children are escaped as they would be in a template. */
 export function tag(name: string, map?: AttributeMap | null, ...children: unknown[]): Html {
+  return abandoningOnFailure([map, children], () => elementOf(name, map, children));
+}
+
+function elementOf(name: string, map: AttributeMap | null | undefined, children: unknown[]): Html {
   if (typeof name !== 'string' || !/^[a-z][a-z0-9._:-]*$/i.test(name)) {
     throw new CurlyError('invalid-value', `${quote(String(name))} is not the name of an element.`, {
       hint: 'A name starts with a letter and goes on with letters, digits and dashes.',
@@ -99,8 +104,12 @@ function writeValue(tail: string, parts: Part[], kind: AttributeKind, name: stri
 
 /** Spreads the `data` and `aria` maps, and joins a class list. */
 function expand([name, value]: [string, unknown]): Array<[string, unknown]> {
-  if (name === 'class' && (Array.isArray(value) || isMap(value)))
-    return [[name, classNames(value).join(' ') || undefined]];
+  if (name === 'class' && (Array.isArray(value) || isMap(value))) {
+    const spaced = classNames(value)
+      .flatMap((one) => [' ', one])
+      .slice(1);
+    return spaced.length > 0 ? [[name, spaced]] : [];
+  }
   if ((name !== 'data' && name !== 'aria') || !isMap(value)) return [[name, value]];
   return Object.entries(value).map(([key, member]) => {
     const isData = isMap(member) || Array.isArray(member);
@@ -113,10 +122,10 @@ function expand([name, value]: [string, unknown]): Array<[string, unknown]> {
   });
 }
 
-function classNames(value: unknown): string[] {
+function classNames(value: unknown): unknown[] {
   if (Array.isArray(value)) return value.flatMap(classNames);
   if (isMap(value)) return Object.keys(value).filter((name) => value[name]);
-  return value && value !== true ? [String(value)] : [];
+  return value && value !== true ? [value] : [];
 }
 
 /** A style attribute from a map, or from a string of declarations, with each value checked on its own. */
@@ -142,11 +151,4 @@ function cssValue(value: string): string {
 
 function dashed(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`).replaceAll('_', '-');
-}
-
-/** A plain object, from this realm or another. */
-export function isMap(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -2,9 +2,20 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { escapeEntities } from './escape-text';
 import { ESCAPERS, type EscaperName } from './escapers';
-import { Escaped, Fills, Hole, Pending, ignore, isThenable, settle, type Part } from './parts';
+import {
+  Escaped,
+  Fills,
+  Hole,
+  Pending,
+  abandon,
+  abandoningOnFailure,
+  ignore,
+  isThenable,
+  settle,
+  type Part,
+} from './parts';
 import { toJson } from './script';
-import { INVALID_URL, STATIC_PIECE } from './url';
+import { INVALID_URL, PIECE_MARKS, STATIC_PIECE } from './url';
 
 /** What a tag, `html` or `tag` can print in text. */
 export type Printable =
@@ -29,7 +40,9 @@ export class Html {
   }
 
   toString(): string {
-    return typeof this.content === 'string' ? this.content : flatten(this.content, { schemes: [], exposes: true });
+    const { content, place } = this;
+    const text = typeof content === 'string' ? content : flatten(content, { schemes: [], exposes: true });
+    return place === 'urlPiece' || place === 'urlQueryPiece' ? text.replace(PIECE_MARKS, '') : text;
   }
 
   toJSON(): string {
@@ -51,6 +64,9 @@ class PendingHtml extends Html {
   }
 }
 
+/** Its place is not known before it has been started. */
+class LaterHtml extends PendingHtml {}
+
 /** Wraps output for presenter code. The result can be awaited exactly when part of it is pending. */
 export function toHtml(parts: Part[], tail: string, place: EscaperName = 'text'): Html {
   if (parts.length === 0) return new Html(tail, place);
@@ -67,7 +83,7 @@ export function toHtml(parts: Part[], tail: string, place: EscaperName = 'text')
 
 /** Stands in for markup that has yet to be started. */
 export function laterHtml(html: Promise<Html>): Html {
-  return new PendingHtml([new Pending(html.then((known) => writeAlone(known, 'text', 'A view')))], 'text', html);
+  return new LaterHtml([new Pending(html.then((known) => writeAlone(known, 'text', 'A view')))], 'text', html);
 }
 
 /** Whether settled markup prints nothing. */
@@ -92,22 +108,15 @@ export function write(
   subject: string,
   schemes?: readonly string[],
 ): string {
-  if (value instanceof Html) return writeHtml(tail, parts, value, name, subject, schemes);
+  if (value instanceof Html && !(value instanceof LaterHtml))
+    return writeHtml(tail, parts, value, name, subject, schemes);
   if (isThenable(value)) {
     const written = Promise.resolve(value).then((result) => writeAlone(result, name, subject, schemes));
     return append(tail, parts, new Pending(written));
   }
-  const escaper = ESCAPERS[name];
-  if (
-    Array.isArray(value) &&
-    (!escaper.takesData || value.some((item) => item instanceof Html && item.place === name))
-  ) {
-    return writeAll(tail, parts, value, name, subject, schemes);
-  }
-  if (escaper.takesData) {
-    if (Array.isArray(value) && value.some(isThenable)) return write(tail, parts, Promise.all(value), name, subject);
-    return tail + escaper.text(toJson(value, subject), []);
-  }
+  if (ESCAPERS[name].takesData) return writeData(tail, parts, value, name, subject);
+  if (Array.isArray(value))
+    return abandoningOnFailure(value, () => writeAll(tail, parts, value, name, subject, schemes));
   if (value === null || value === undefined || value === '') return tail;
   if (name === 'attributes') {
     if (value === false) return tail;
@@ -117,6 +126,7 @@ export function write(
     return tail + ESCAPERS[name].text('', []) + escapeEntities(value.toString());
   }
   if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol') {
+    abandon(value);
     throw new CurlyError('invalid-value', `${subject} gave ${kindOf(value)}, which cannot be printed.`, {
       hint: 'Return a string, a number, a boolean or Html: format a date, or use JSON.stringify. To show the fields of an object, open a block on it.',
     });
@@ -145,6 +155,22 @@ export function appendAll(tail: string, parts: Part[], content: string | readonl
   return tail;
 }
 
+function writeData(tail: string, parts: Part[], value: unknown, name: EscaperName, subject: string): string {
+  const items: unknown[] = Array.isArray(value) ? value : [];
+  if (items.some(isThenable)) return write(tail, parts, Promise.all(items), name, subject);
+  if (!items.some((item) => item instanceof Html && fits(item.place, name)))
+    return tail + ESCAPERS[name].text(toJson(value, subject), []);
+  // A rendered JSON view is a member as it stands.
+  const writeMember = (text: string, item: unknown, index: number): string =>
+    write(index > 0 ? `${text},` : text, parts, item, name, subject);
+  return `${abandoningOnFailure(items, () => items.reduce(writeMember, `${tail}[`))}]`;
+}
+
+/** Whether output that is escaped for one place can stand in another as it is. */
+function fits(place: Html['place'], name: EscaperName): boolean {
+  return place === name || (place === 'json' && name === 'script');
+}
+
 function writeAll(
   tail: string,
   parts: Part[],
@@ -153,8 +179,6 @@ function writeAll(
   subject: string,
   schemes?: readonly string[],
 ): string {
-  // Should one item be refused, the promises after it still need a listener.
-  for (const value of values) if (isThenable(value) && value instanceof Promise) value.catch(ignore);
   if (!ESCAPERS[name].checksScheme) {
     for (const [index, value] of values.entries()) {
       tail = write(name === 'attributes' && index > 0 ? `${tail} ` : tail, parts, value, name, subject, schemes);
@@ -176,7 +200,7 @@ function writeHtml(
   schemes?: readonly string[],
 ): string {
   if (place === 'anywhere') return appendAll(name === 'urlPiece' ? tail + STATIC_PIECE : tail, parts, content);
-  if (place === name || (place === 'json' && name === 'script')) return appendAll(tail, parts, content);
+  if (fits(place, name)) return appendAll(tail, parts, content);
   if (name === 'attributes') throw notAttributes(new Html(''), subject);
   const isMarkup = place !== 'none' && !ESCAPERS[place].takesData;
   if (typeof content === 'string') return writeText(tail, parts, content, name, isMarkup, schemes);

@@ -2,7 +2,7 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import type { EscaperName } from './escapers';
 import { Html, append, toHtml, write, writeText } from './html';
-import { Escaped, type Part } from './parts';
+import { Escaped, abandon, type Part } from './parts';
 import { TEXT_PLACE, afterValue, isText, judge } from './place';
 import { REFUSALS, type Refusal } from './refusals';
 import { Run, WholeUrl } from './run';
@@ -20,16 +20,23 @@ const plans = new WeakMap<readonly string[], Plan>();
 
 /** Builds markup. Each value is escaped for the place where it stands, as in a template. */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
-  let plan = plans.get(strings);
-  if (!plan) {
-    if (!Array.isArray(strings) || !Array.isArray(strings.raw)) {
-      throw new CurlyError('invalid-value', `html was called with ${kindOf(strings)}, and not as a template tag.`, {
-        hint: 'Write html`<b>${name}</b>` without brackets. For markup that is trusted, use raw(text).',
-      });
-    }
-    plans.set(strings, (plan = analyse(strings.map((text, index) => text ?? strings.raw[index]))));
+  try {
+    return follow(plans.get(strings) ?? planFor(strings), values);
+  } catch (error) {
+    abandon(values);
+    throw error;
   }
-  return follow(plan, values);
+}
+
+function planFor(strings: TemplateStringsArray): Plan {
+  if (!Array.isArray(strings) || !Array.isArray(strings.raw)) {
+    throw new CurlyError('invalid-value', `html was called with ${kindOf(strings)}, and not as a template tag.`, {
+      hint: 'Write html`<b>${name}</b>` without brackets. For markup that is trusted, use raw(text).',
+    });
+  }
+  const plan = analyse(strings.map((text, index) => text ?? strings.raw[index]));
+  plans.set(strings, plan);
+  return plan;
 }
 
 /** Builds markup from static pieces that the caller has made safe, with the values between them. */

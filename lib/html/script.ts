@@ -1,6 +1,6 @@
 import { CurlyError, isError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { isThenable } from './parts';
+import { abandon, isThenable } from './parts';
 
 function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -19,6 +19,7 @@ export function toJson(value: unknown, subject: string): string {
   try {
     json = JSON.stringify(value, (_key, member: unknown) => checkMember(member, subject));
   } catch (cause) {
+    abandon(value);
     if (!isError(cause) || !cause.message.includes('circular structure')) throw cause;
     throw new CurlyError('invalid-value', `${subject} gave a value that contains itself, which JSON cannot hold.`, {
       hint: 'Return a plain object with only the fields that the script needs.',

@@ -12,7 +12,7 @@ export const RASTER_DATA_URL = /^data:image\/(?:png|gif|jpe?g|webp|avif|bmp|x-ic
  */
 export const STATIC_PIECE = '\uFDD0';
 export const VALUE_PIECE = '\uFDD1';
-const PIECE_MARKS = /[\uFDD0\uFDD1]/g;
+export const PIECE_MARKS = /[\uFDD0\uFDD1]/g;
 
 const NORMAL_URL = /^[\w\-.~:/?#[\]@!$&'()*+,;=%]*$/;
 const OUTSIDE_URL = /[^\w\-.~:/?#[\]@!$&'()*+,;=%]+/g;

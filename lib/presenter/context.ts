@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { Html, toHtml, write } from '../html/html';
-import type { Part } from '../html/parts';
+import { abandoningOnFailure, isThenable, type Fill, type Part } from '../html/parts';
 import type { Untyped } from './props';
 
 /** The engine's `helpers`. Add members to this interface with `declare module 'express-curly'` to type them. */
@@ -28,26 +28,58 @@ export abstract class HostContext implements PresenterContext {
   abstract live(name: string): Html;
   abstract renderView(caller: object, view: unknown, props: object): Html;
   abstract yieldContent(name: string | undefined): Html | undefined;
-  abstract fill(name: string, content: string | Html): void;
+  abstract fill(fill: Fill): void;
 }
 
-/** What `contentFor` keeps. A string stays one, so that it can still be escaped for any place. */
-export function toContent(name: unknown, content: unknown): string | Html {
-  if (typeof name !== 'string' || name === '') {
+/** What `contentFor` keeps. Text stays text, so that it can still be escaped for any place. */
+export function toFills(name: unknown, content: unknown): Fill[] {
+  return abandoningOnFailure(content, () => {
+    if (typeof name === 'string' && name !== '') return membersOf(content).map((member) => toFill(name, member));
     throw new CurlyError('invalid-value', `contentFor was given ${kindOf(name)} as the name of a block.`, {
       hint: "Write this.contentFor('title', content).",
     });
-  }
-  if (typeof content === 'string' || content instanceof Html) return content;
+  });
+}
+
+function membersOf(content: unknown): unknown[] {
+  return Array.isArray(content) ? content.flatMap(membersOf) : [content];
+}
+
+function toFill(name: string, content: unknown): Fill {
+  const subject = `contentFor(${quote(name)})`;
+  const keep = (known: unknown): string | Html => {
+    if (known instanceof Html) return known;
+    const isText = membersOf(known).every((member) => typeof member !== 'object' || member === null);
+    return isText ? write('', [], known, 'none', subject) : markupOf(known, subject);
+  };
+  if (!isThenable(content)) return { name, forComponent: false, value: keep(content) };
+  const settled: Promise<unknown> = Promise.resolve(content).then((known) => (fill.value = keep(known)));
+  const fill = { name, forComponent: false, value: markupOf(settled, subject) as string | Html };
+  return fill;
+}
+
+function markupOf(value: unknown, subject: string): Html {
   const parts: Part[] = [];
-  return toHtml(parts, write('', parts, content, 'text', `contentFor(${quote(name)})`));
+  return toHtml(parts, write('', parts, value, 'text', subject));
+}
+
+/** For a presenter that was made without this context, or whose constructor did not pass it to `super`. */
+export function giveContext<Given extends { context: PresenterContext }>(
+  presenter: Given,
+  context: HostContext,
+): Given {
+  const earlier = presenter.context;
+  if (earlier === context) return presenter;
+  presenter.context = context;
+  if (earlier instanceof LoneContext) for (const fill of earlier.fills) context.fill(fill);
+  return presenter;
 }
 
 /** The context of a presenter that was made with `new`, as in a unit test. */
 export class LoneContext extends HostContext {
   readonly locals: Readonly<Record<string, unknown>> = {};
   readonly helpers: Helpers = {};
-  readonly blocks = new Map<string, Array<string | Html>>();
+  readonly fills: Fill[] = [];
 
   constructor(given: Partial<PresenterContext> = {}) {
     super();
@@ -55,7 +87,7 @@ export class LoneContext extends HostContext {
   }
 
   live(name: string): Html {
-    return this.#markup(this.locals[name], `The local ${quote(name)}`);
+    return markupOf(this.locals[name], `The local ${quote(name)}`);
   }
 
   renderView(_caller: object, _view: unknown, _props: object): Html {
@@ -65,16 +97,11 @@ export class LoneContext extends HostContext {
   }
 
   yieldContent(name: string | undefined): Html | undefined {
-    const content = name === undefined ? undefined : this.blocks.get(name);
-    return content && this.#markup(content, 'A content block');
+    const values = this.fills.filter((fill) => fill.name === name).map(({ value }) => value);
+    return values.length > 0 ? markupOf(values, 'A content block') : undefined;
   }
 
-  fill(name: string, content: string | Html): void {
-    this.blocks.set(name, [...(this.blocks.get(name) ?? []), content]);
-  }
-
-  #markup(value: unknown, subject: string): Html {
-    const parts: Part[] = [];
-    return toHtml(parts, write('', parts, value, 'text', subject));
+  fill(fill: Fill): void {
+    this.fills.push(fill);
   }
 }

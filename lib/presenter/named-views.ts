@@ -10,7 +10,14 @@ export interface NamedViews {
   readonly layouts: readonly string[];
 }
 
+const known = new WeakMap<PresenterClass, NamedViews>();
+
 export function namedViewsOf(Class: PresenterClass): NamedViews {
+  if (!known.has(Class)) known.set(Class, readNames(Class));
+  return known.get(Class)!;
+}
+
+function readNames(Class: PresenterClass): NamedViews {
   const nodes = lineageOf(Class).flatMap(nodesOfClass);
   const isRender = ({ callee }: SyntaxNode): boolean =>
     callee?.object?.type === 'ThisExpression' && callee.property?.name === 'render';

@@ -2,6 +2,13 @@ import { fileURLToPath } from 'node:url';
 
 const files = new WeakMap<object, string | undefined>();
 
+/** A sealed class keeps its base. With this as `new.target` it fails later, as the instance is about to be made. */
+const UNBUILDABLE = new Proxy(Object, {
+  get(): never {
+    throw new Error('This instance is not meant to be made.');
+  },
+});
+
 /**
  * The file that a derived class was loaded from, under any loader.
  *
@@ -15,13 +22,13 @@ export function fileOf(Class: object): string | undefined {
 
 function probe(Class: new () => unknown): string | undefined {
   const base: unknown = Object.getPrototypeOf(Class);
-  if (!Reflect.setPrototypeOf(Class, null)) return undefined;
+  const newTarget = Reflect.setPrototypeOf(Class, null) ? Class : UNBUILDABLE;
   const { prepareStackTrace, stackTraceLimit } = Error;
   Error.prepareStackTrace = (_error, frames) => frames;
-  Error.stackTraceLimit = 20;
+  Error.stackTraceLimit = 100;
   try {
     // A constructor may read its props before it calls `super`.
-    Reflect.construct(Class, [{}, {}]);
+    Reflect.construct(Class, [{}, {}], newTarget);
     return undefined;
   } catch (error) {
     const frames: unknown = (error as Error | undefined)?.stack;

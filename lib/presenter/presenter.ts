@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Html, Printable } from '../html/html';
 import { ignore } from '../html/parts';
-import { HostContext, LoneContext, toContent, type PresenterContext } from './context';
+import { HostContext, LoneContext, toFills, type PresenterContext } from './context';
 import { isResolved, readDeclarations, resolveProps } from './props';
 import type { InputFrom, PropSpec, PropSpecs, Props, PropsFrom, Untyped } from './props';
 
@@ -117,7 +117,7 @@ export class Presenter {
 
   /** Adds to a named block, which a layout prints with `{{yield.name}}`. */
   contentFor(name: string, content: Printable): void {
-    (this.context as HostContext).fill(name, toContent(name, content));
+    for (const fill of toFills(name, content)) (this.context as HostContext).fill(fill);
   }
 }
 

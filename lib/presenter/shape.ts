@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { isMap } from '../html/builders';
+import { isMap } from '../html/is-map';
 import { methodNamesFor } from './names';
 import { isDeclaration, propsOf, type PresenterClass } from './presenter';
 import { Prop, isSimpleProp, type PropSpecs } from './props';
@@ -10,6 +10,9 @@ export const RESERVED_NAMES: readonly string[] = [
   ...['props', 'context', 'render', 'yield', 'contentFor'],
   ...['setup', 'layout', 'cacheKey', 'cacheDuration', 'cacheOptions'],
 ];
+
+/** `this` as an argument or a value, through which code that is not in the class can do all that its methods can. */
+const HANDS_ITSELF_ON = /(?<!(?:bind|__awaiter|__async|__generator)\()(?<=[(,=:[] ?)this\s*[),;}\]]/;
 
 /** Something that a template may refer to. `owner` is the class that defines it. */
 export type Member = { readonly name: string; readonly owner: PresenterClass } & (
@@ -40,6 +43,8 @@ export class Shape {
   readonly readsContent: boolean;
   /** Making one takes nothing but an object of props and `new`, so generated code does it in line. */
   readonly isPlain: boolean;
+  /** If not, one instance can serve any number of renders. */
+  readonly usesContext: boolean;
 
   constructor(
     readonly Class: PresenterClass,
@@ -63,9 +68,11 @@ export class Shape {
       (code, setup) => (setup ? code.replace(String(setup), '') : code),
       this.code,
     );
-    this.fillsBlocks = /\bcontentFor\b/.test(outsideSetup);
-    this.mayBeAsync = /\b(?:async|then|Promise|__awaiter|__async)\b/.test(outsideSetup);
-    this.readsContent = this.isCacheable || /\.(?:yield|render)\b/.test(this.code);
+    const handsItselfOn = HANDS_ITSELF_ON.test(this.code);
+    this.fillsBlocks = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
+    this.mayBeAsync = /\b(?:async|then|Promise|__awaiter|__async)\b|\.(?:catch|finally)\(/.test(outsideSetup);
+    this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(this.code);
+    this.usesContext = this.hasSetup || this.fillsBlocks || this.readsContent || /\bcontext\b/.test(this.code);
     this.isPlain =
       !this.hasSetup && !this.fillsBlocks && !this.readsContent && [...this.props.values()].every(isSimpleProp);
   }

@@ -8,16 +8,21 @@ import { ignore, isThenable, type Part } from '../html/parts';
 import { BLOCK, type Argument } from '../presenter/call';
 import type { Presenter } from '../presenter/presenter';
 import type { Member, Shape } from '../presenter/shape';
+import { exposingIn } from './capture';
 import type { Continuation } from './contracts';
 import { defer, whenKnown } from './defer';
 import { holdingPlace } from './fills';
 import type { Scope } from './scope';
 
 /** Whether a conditional takes its first branch. */
-export function isTruthy(value: unknown): boolean {
+export function isTruthy(scope: Scope, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return Boolean(value);
-  if (Array.isArray(value)) return value.length > 0;
-  if (value instanceof Html) return !isBlank(value.content);
+  if (Array.isArray(value)) {
+    // Nothing waits for the promises of a list that is only tested.
+    for (const item of value) watched(item);
+    return value.length > 0;
+  }
+  if (value instanceof Html) return value.content !== '' && !exposingIn(scope.stage, () => isBlank(value.content));
   return types.isSet(value) || types.isMap(value) ? value.size > 0 : true;
 }
 

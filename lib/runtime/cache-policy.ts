@@ -1,5 +1,5 @@
 import { readDuration } from '../cache/duration';
-import { spellKey, storedKey } from '../cache/key';
+import { NO_KEY, spellKey, storedKey, type KeySource } from '../cache/key';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { suggest } from '../errors/suggest';
@@ -18,6 +18,7 @@ export interface Policy {
   readonly staleMs: number;
 }
 
+const CACHE_SCOPE: KeySource = { subject: 'cacheScope', allowsUndefined: true };
 const OPTIONS: readonly string[] = ['staleWhileRevalidate', 'namespace'];
 
 /** Asks the presenter's hooks. Gives nothing if this output is not to be cached. */
@@ -45,12 +46,13 @@ function decide(
 ): Policy | undefined {
   const { name } = unit.shape!;
   const { digest, asksForContent } = unit.identity();
-  let spelled = spellKey(key, `${name}.cacheKey()`);
+  let spelled = spellKey(key, { subject: `${name}.cacheKey()` });
   // A spelled key has no semicolon outside its strings, so these parts cannot run into each other.
-  if (audience !== undefined) spelled += `;${spellKey(audience, 'cacheScope')}`;
-  if (scope.spelledAttributes) spelled += `;=${scope.spelledAttributes}`;
+  if (audience !== undefined) spelled += `;${spellKey(audience, CACHE_SCOPE)}`;
+  if (spelled.includes(NO_KEY)) return undefined;
+  if (scope.spelledByTag) spelled += `;=${scope.spelledByTag}`;
   const { content } = scope.stage;
-  if (asksForContent) spelled += `;;${spellKey([content.has(undefined), content.filledNames], 'A block')}`;
+  if (asksForContent) spelled += `;;${JSON.stringify([content.has(undefined), content.filledNames])}`;
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);
   const { staleWhileRevalidate, namespace } = readOptions(options, name);

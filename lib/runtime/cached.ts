@@ -107,9 +107,10 @@ class CachedFragment {
   }
 
   async #refresh(): Promise<void> {
+    const resume = this.#capture.pause();
     // The response goes out first.
     await nextTurn();
-    this.#capture.code.clear();
+    resume();
     const parts: Part[] = [];
     this.#produce('', parts, undefined);
     await settle(parts);

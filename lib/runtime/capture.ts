@@ -1,7 +1,9 @@
 import type { Entry, Extras, StoredFill, StoredPart } from '../cache/entry';
 import type { Flight } from '../cache/flight';
+import { digest } from '../cache/key';
 import { Html, appendAll, writeAlone } from '../html/html';
 import { Escaped, Fills, Hole, fillsIn, withoutFills, type Fill, type Part } from '../html/parts';
+import type { Shape } from '../presenter/shape';
 import { LiveSource, YieldSource, hasContent, type Content } from './content';
 import type { RuntimeHost } from './contracts';
 import type { Render, Stage } from './scope';
@@ -19,9 +21,9 @@ export class Capture {
   readonly asked = new Map<string | null, boolean>();
   /** How many of the render's stray fills landed inside this fragment. */
   ownStrays = 0;
-  /** Set when Mustache looked for a name outside the fragment's presenter, where its key does not reach. */
-  hasLookedOutward = false;
-  readonly #exposures: number;
+  /** Set once the output depends on something that the key does not cover. */
+  isUnstorable = false;
+  #exposures: number;
   #foreignStrays = 0;
 
   constructor(
@@ -56,9 +58,18 @@ export class Capture {
     this.#foreignStrays = this.render.strays - this.ownStrays;
   }
 
+  /** For a render that is put off: what other code exposes until the returned function is called does not count. */
+  pause(): () => void {
+    this.isUnstorable ||= this.render.exposures !== this.#exposures;
+    return () => {
+      this.#exposures = this.render.exposures;
+      this.code.clear();
+    };
+  }
+
   /** Settled output in storable form. Nothing if it holds something of this request, or a hit would lack something. */
   pack(parts: readonly Part[]): Pick<Entry, 'text' | 'extras'> | undefined {
-    if (this.hasLookedOutward) return undefined;
+    if (this.isUnstorable) return undefined;
     let stored: StoredPart[];
     let fills: StoredFill[];
     try {
@@ -98,6 +109,26 @@ export class Capture {
       return this.#packParts(writeAlone(source.read(), escaper, 'A content block', this.render.schemes));
     });
   }
+}
+
+/**
+ * Runs work of a template that may take a value of this request as text. Unlike with presenter code, it is known where
+ * that happens, so only the fragments around it go unstored.
+ */
+export function exposingIn<Result>({ render, capture }: Stage, work: () => Result): Result {
+  const { exposures } = render;
+  const result = work();
+  if (render.exposures === exposures) return result;
+  render.exposures = exposures;
+  for (let outer = capture; outer; outer = outer.parent) outer.isUnstorable = true;
+  return result;
+}
+
+const shapeDigests = new WeakMap<Shape, string>();
+
+export function digestOfShape(shape: Shape): string {
+  if (!shapeDigests.has(shape)) shapeDigests.set(shape, digest(shape.fingerprint));
+  return shapeDigests.get(shape)!;
 }
 
 /** Appends a stored fragment, with its holes bound to the current request. */

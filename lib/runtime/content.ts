@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { Html, isBlank, write } from '../html/html';
-import { isThenable, type Fill, type HoleSource, type Part } from '../html/parts';
+import { Html, flatten, isBlank, write, type Flattening } from '../html/html';
+import { Hole, isThenable, type Fill, type HoleSource, type Part } from '../html/parts';
 import type { Capture } from './capture';
 import type { Format } from './contracts';
 import type { Render, Stage } from './scope';
@@ -19,6 +19,7 @@ export class Content {
   ownFills = NO_FILLS;
   /** For a page, the blocks once its own template has added to them too. */
   finalBlocks: Blocks | undefined;
+  #complete: ((name: string) => void) | undefined;
 
   constructor(
     readonly format: Format,
@@ -45,8 +46,24 @@ export class Content {
     return [...names].filter((name) => this.has(name)).sort();
   }
 
+  /** Adds the fills of a page's template. One of them may yield another block; of its own it sees what was wrapped. */
+  close(fills: ReadonlySet<Fill>, how: Flattening): void {
+    this.finalBlocks = this.blocks;
+    if (fills.size === 0) return;
+    const blocks = (this.finalBlocks = new Map(this.blocks));
+    const open = new Map(groupFills(fills));
+    this.#complete = (name) => {
+      const values = open.get(name);
+      if (!values) return;
+      open.delete(name);
+      blocks.set(name, [...(this.blocks.get(name) ?? []), ...values.map((value) => withHolesFilled(value, how))]);
+    };
+    for (const name of open.keys()) this.#complete(name);
+  }
+
   read(name: string | undefined): unknown {
     if (name === undefined) return this.body;
+    this.#complete?.(name);
     const values = this.finalBlocks ? (this.finalBlocks.get(name) ?? []) : this.#soFar(name);
     if (values.length < 2) return values[0];
     if (values.every((value) => typeof value === 'string')) return values.join('');
@@ -65,9 +82,17 @@ export class Content {
   }
 }
 
-export function groupFills(fills: Iterable<Fill>, earlier: Blocks = NO_BLOCKS): Blocks {
+function withHolesFilled(value: string | Html, how: Flattening): string | Html {
+  if (typeof value === 'string' || typeof value.content === 'string') return value;
+  const [only, ...others] = value.content;
+  // A live string stays text, as any other string does.
+  const live = others.length === 0 && only instanceof Hole && only.source instanceof LiveSource && only.source.read();
+  return typeof live === 'string' ? live : new Html(flatten(value.content, how), value.place);
+}
+
+export function groupFills(fills: Iterable<Fill>): Blocks {
   const blocks = new Map<string, Array<string | Html>>();
-  for (const [name, values] of earlier) blocks.set(name, [...values]);
+
   for (const { name, value } of fills) {
     if (blocks.has(name)) blocks.get(name)!.push(value);
     else blocks.set(name, [value]);

@@ -1,6 +1,7 @@
 import { locate, type Site } from '../errors/locate';
 import { append } from '../html/html';
 import { Pending, isThenable, type Part } from '../html/parts';
+import { openRecursion } from './recursion';
 import type { Scope } from './scope';
 
 type Resume<Value> = (tail: string, parts: Part[], value: Value) => string;
@@ -19,6 +20,7 @@ export function defer<Value>(
     (value) => {
       if (render.failure) throw render.failure;
       try {
+        if (isRecursion) render.openRecursions--;
         meter?.wait(-1);
         meter?.checkTime();
         const own: Part[] = [];
@@ -33,6 +35,7 @@ export function defer<Value>(
     },
   );
   const pending = new Pending(outcome);
+  const isRecursion = openRecursion(scope);
   meter?.wait(1);
   return append(tail, parts, pending);
 }

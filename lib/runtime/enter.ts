@@ -1,18 +1,17 @@
 import { quote } from '../errors/diagnostic';
 import type { Site } from '../errors/locate';
 import { Fills, isThenable, type Part } from '../html/parts';
+import { giveContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/shape';
+import { adopt, needsAdoption, type Adoption } from './adopt';
 import { renderCacheable } from './cached';
 import { Capture } from './capture';
 import type { Make, Unit } from './contracts';
 import { defer, whenKnown } from './defer';
 import { andThen, type MaybeAsync } from './maybe-async';
 import type { Scope } from './scope';
-
-/** Presenters whose `setup` has run. In Mustache, a method may return the same instance more than once. */
-const setUp = new WeakMap<Presenter, unknown>();
 
 /** Renders a unit in a scope made for it: builds its presenter, runs the hooks, and goes through the cache. */
 export function enter(
@@ -39,6 +38,8 @@ function enterWithHooks(
   site: Site | undefined,
 ): string {
   const shape = unit.shape!;
+  if (scope.presenter && !needsAdoption(scope.presenter, shape))
+    return unit.body(tail, parts, scope, scope.presenter, item);
   const { ready } = scope.stage.content;
   if (ready && shape.readsContent) {
     return defer(tail, parts, scope, ready, site, (later, own) => enter(later, own, scope, unit, item, site));
@@ -57,6 +58,7 @@ export interface Started {
 
 /** Gives the scope its presenter, unless it has one, and runs `setup`. */
 export function startPresenter(parts: Part[], scope: Scope, shape: Shape, make?: Make): MaybeAsync<Started> {
+  if (scope.presenter && !needsAdoption(scope.presenter, shape)) return { it: scope.presenter };
   if (shape.hasSetup || shape.isCacheable) {
     const { render, content, meter } = scope.stage;
     const capture =
@@ -64,28 +66,24 @@ export function startPresenter(parts: Part[], scope: Scope, shape: Shape, make?:
     scope.stage = { render, content, capture, fills: new Fills(), meter };
     parts.push(scope.stage.fills);
   }
-  if (scope.presenter) {
-    Object.assign(scope.presenter, { context: scope });
-    return runSetup(scope, scope.presenter, true);
-  }
   // A constructor may fill blocks too.
   scope.isSettingUp = true;
-  if (make) return runSetup(scope, (scope.presenter = make(scope)), false);
+  if (scope.presenter) return runSetup(scope, scope.presenter, adopt(scope, scope.presenter));
+  if (make) return runSetup(scope, (scope.presenter = make(scope)));
   const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope.view.name, shape));
   const build = (ready: Props): MaybeAsync<Started> => {
     const Class = shape.Class as new (props: Props, context: Scope, isReady: true) => Presenter;
-    return runSetup(scope, (scope.presenter = new Class(ready, scope, true)), false);
+    return runSetup(scope, (scope.presenter = giveContext(new Class(ready, scope, true), scope)));
   };
   return props instanceof Promise ? props.then(build) : build(props);
 }
 
-function runSetup(scope: Scope, presenter: Presenter, mayBeShared: boolean): MaybeAsync<Started> {
-  scope.isSettingUp = true;
-  let done = mayBeShared ? setUp.get(presenter) : undefined;
+function runSetup(scope: Scope, presenter: Presenter, adoption?: Adoption): MaybeAsync<Started> {
+  let done = adoption?.setUp;
   if (done === undefined) {
     const result = presenter.setup?.();
     done = isThenable(result) ? Promise.resolve(result) : true;
-    if (mayBeShared) setUp.set(presenter, done);
+    if (adoption) adoption.setUp = done;
   }
   return andThen(done, () => {
     const { content, fills } = scope.stage;

@@ -1,11 +1,12 @@
 import { locate } from '../errors/locate';
 import { Html, flatten } from '../html/html';
-import { fillsIn, settle, type Fill, type Part } from '../html/parts';
+import { fillsIn, settle, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
-import { groupFills, type Blocks } from './content';
+import type { Blocks } from './content';
 import { PLACE_OF_FORMAT, type RenderableView, type Unit } from './contracts';
 import { andThen, type MaybeAsync } from './maybe-async';
-import { Scope, checkDepth, pageStage, type Render } from './scope';
+import { checkDepth } from './recursion';
+import { Scope, pageStage, type Render } from './scope';
 import { enterView } from './views';
 
 /** A finished view, or a finished layout around one. */
@@ -54,14 +55,7 @@ function finishWhenSettled(scope: Scope, parts: readonly Part[]): MaybeAsync<str
 
 function finish(scope: Scope, parts: readonly Part[]): string {
   const { content, render, meter } = scope.stage;
-  // A fill that yields a block sees what was wrapped, and so never itself.
-  content.finalBlocks = content.blocks;
-  const fills = [...fillsIn(parts)].map((fill): Fill => {
-    const { value } = fill;
-    if (typeof value === 'string' || typeof value.content === 'string') return fill;
-    return { ...fill, value: new Html(flatten(value.content, render), value.place) };
-  });
-  if (fills.length > 0) content.finalBlocks = groupFills(fills, content.blocks);
+  content.close(fillsIn(parts), render);
   const text = flatten(parts, render);
   meter?.checkSize(Buffer.byteLength(text));
   return text;

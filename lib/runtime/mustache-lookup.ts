@@ -1,18 +1,19 @@
 import { types } from 'node:util';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { isMap } from '../html/builders';
+import { isMap } from '../html/is-map';
 import { Html } from '../html/html';
 import { isThenable, type Part } from '../html/parts';
 import { planCall, type Plan } from '../presenter/call';
 import { Presenter, type PresenterClass } from '../presenter/presenter';
 import { notExposed, unknownReference } from '../presenter/reference-faults';
 import type { Member, Shape } from '../presenter/shape';
+import { adoptionIn } from './adopt';
 import { callMember } from './blocks';
-import type { Capture } from './capture';
+import { digestOfShape, type Capture } from './capture';
 import { startPresenter } from './enter';
 import { andThen } from './maybe-async';
-import { Scope } from './scope';
+import type { Scope } from './scope';
 
 /** What Mustache puts before the lines of the partial that is being rendered. */
 export interface Indent {
@@ -68,7 +69,8 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
   for (let frame: Frame | undefined = top; frame; frame = frame.parent) {
     const { value, data } = frame;
     if (data ? Object.hasOwn(data, name) : hasName(scope, value, name)) return frame;
-    if (frame.capture) frame.capture.hasLookedOutward = true;
+    // The key of a presenter does not reach the contexts around it.
+    if (frame.capture) frame.capture.isUnstorable = true;
     if (data || isMap(value)) hasData = true;
     else if (value instanceof Presenter) innermost ??= shapeOf(scope, value);
   }
@@ -90,8 +92,10 @@ export function walk(parts: Part[], scope: Scope, value: unknown, path: readonly
     if (value instanceof Presenter) {
       const presenter = value;
       const shape = shapeOf(scope, presenter);
-      const started = presenter.context instanceof Scope || startPresenter(parts, scope.forBlock({}, presenter), shape);
-      value = andThen(started, () => readName(parts, scope, presenter, name));
+      scope.stage.capture?.reach(null, digestOfShape(shape), scope.view.host);
+      const started =
+        adoptionIn(scope, presenter)?.setUp ?? startPresenter(parts, scope.forBlock({}, presenter), shape);
+      value = andThen<unknown, unknown>(started, () => readName(parts, scope, presenter, name));
     } else if (typeof value === 'string') value = name === 'length' ? value.length : undefined;
     else value = hasName(scope, value, name) ? readName(parts, scope, value, name) : undefined;
   }

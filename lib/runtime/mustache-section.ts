@@ -8,6 +8,7 @@ import { Presenter } from '../presenter/presenter';
 import { itemValues, type ItemNames } from '../presenter/names';
 import type { Shape } from '../presenter/shape';
 import { isTruthy, itemsOf } from './blocks';
+import { digestOfShape } from './capture';
 import type { Body, Identity, Make, Unit } from './contracts';
 import { defer } from './defer';
 import { enter } from './enter';
@@ -34,7 +35,7 @@ type SectionFunction = (text: string, render: (text: string) => string) => unkno
 export function sectionItems(scope: Scope, value: unknown, site: Site): unknown[] | PromiseLike<unknown> {
   if (Array.isArray(value)) return value.some(isThenable) ? Promise.all(value) : value;
   if (isThenable(value)) return value;
-  if (!isTruthy(value)) return [];
+  if (!isTruthy(scope, value)) return [];
   if (!isList(value)) return [value];
   const items = itemsOf(scope, value, site);
   return Array.isArray(items) ? sectionItems(scope, items, site) : items;
@@ -70,13 +71,18 @@ export function renderSection(
       const unit = unitFor(section, shapeOf(scope, item));
       // Which class a method returns is not known before it runs, so no key around this one covers its code.
       scope.stage.capture?.reach(null, unit.identity().digest, scope.view.host);
-      tail = enter(tail, parts, scope.forBlock({}, item), unit, frame, site);
+      tail = enterItem(tail, parts, scope.forBlock({}, item), unit, frame, site);
     } else if (wrapper) {
       const values = itemValues(wrapper.names, item, index, items.length);
-      tail = enter(tail, parts, scope.forBlock(values), unitFor(section, wrapper.shape), frame, site);
+      tail = enterItem(tail, parts, scope.forBlock(values), unitFor(section, wrapper.shape), frame, site);
     } else tail = body(tail, parts, scope, undefined, new Frame(item, frame));
   }
   return tail;
+}
+
+function enterItem(tail: string, parts: Part[], scope: Scope, unit: Unit, frame: Frame, site: Site): string {
+  if (frame.indent) scope.spelledByTag = JSON.stringify(frame.indent);
+  return enter(tail, parts, scope, unit, frame, site);
 }
 
 const units = new WeakMap<Section, WeakMap<Shape, Unit>>();
@@ -99,7 +105,7 @@ function unitFor(section: Section, shape: Shape): Unit {
       return section.body(tail, parts, scope, undefined, frame);
     },
     identity: () =>
-      (identity ??= { ...section.identity(), digest: digest(section.identity().digest + shape.fingerprint) }),
+      (identity ??= { ...section.identity(), digest: digest(section.identity().digest + digestOfShape(shape)) }),
   };
   units.set(section, known.set(shape, unit));
   return unit;

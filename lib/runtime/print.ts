@@ -4,6 +4,8 @@ import { Html, append, appendAll, toHtml, write } from '../html/html';
 import { raw, writeWholeUrl } from '../html/literal';
 import { Fills, Hole, isThenable, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
+import { watched } from './blocks';
+import { exposingIn } from './capture';
 import { YieldSource, hasContent, sizeOf } from './content';
 import { PLACE_OF_FORMAT, type Body, type Continuation } from './contracts';
 import { defer } from './defer';
@@ -21,9 +23,12 @@ export function print(
 ): string {
   if (isThenable(value)) return printLater(tail, parts, scope, value, escaper, site);
   const { render, meter } = scope.stage;
-  if (!meter && !Array.isArray(value)) return write(tail, parts, value, escaper, site.subject, render.schemes);
+  const { takesData } = ESCAPERS[escaper];
+  if (!meter && !Array.isArray(value) && !(takesData && typeof value === 'object'))
+    return write(tail, parts, value, escaper, site.subject, render.schemes);
   const own: Part[] = [];
-  const written = toHtml(own, write('', own, value, escaper, site.subject, render.schemes), escaper);
+  const text = exposingIn(scope.stage, () => write('', own, value, escaper, site.subject, render.schemes));
+  const written = toHtml(own, text, escaper);
   // Going through the promise lets a failure of one of the items be traced to this tag.
   if (isThenable(written)) return printLater(tail, parts, scope, written, escaper, site);
   meter?.spend(sizeOf(written));
@@ -52,8 +57,16 @@ export function printOutput(
   escaper: EscaperName,
   site: Site,
 ): string {
-  if (!(value instanceof Html) || value.place !== escaper) return print(tail, parts, scope, value, escaper, site);
-  return appendAll(tail, parts, value.content);
+  const isOutput = (one: unknown): one is Html => one instanceof Html && one.place === escaper;
+  if (isOutput(value)) return appendAll(tail, parts, value.content);
+  if (isThenable(value))
+    return defer(tail, parts, scope, value, site, (later, own, known) =>
+      printOutput(later, own, scope, known, escaper, site),
+    );
+  // Blocks follow each other, where `print` would make a JSON array of them.
+  if (!ESCAPERS[escaper].takesData || !Array.isArray(value) || !value.some(isOutput))
+    return print(tail, parts, scope, value, escaper, site);
+  return value.map(watched).reduce((text, one) => printOutput(text, parts, scope, one, escaper, site), tail);
 }
 
 /** Mustache's `{{{…}}}`. */

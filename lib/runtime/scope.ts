@@ -1,9 +1,8 @@
 import type { Request, Response } from 'express';
 import type { FragmentCache } from '../cache/fragment-cache';
-import { CurlyError } from '../errors/curly-error';
-import { quote } from '../errors/diagnostic';
+
 import { Html } from '../html/html';
-import { Fills, Hole } from '../html/parts';
+import { Fills, Hole, type Fill } from '../html/parts';
 import { HostContext, type Helpers, type PresenterContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
@@ -12,6 +11,7 @@ import { Content, LiveSource, YieldSource, hasContent, type Blocks } from './con
 import type { RenderableView, RuntimeHost } from './contracts';
 import { fillFrom } from './fills';
 import type { Meter } from './limits';
+import { checkDepth } from './recursion';
 import { renderForPresenter } from './views';
 
 /** What all parts of one top-level render share. */
@@ -25,13 +25,15 @@ export interface Render {
   exposures: number;
   /** How often a block was filled from a place in the document that is not known. */
   strays: number;
+  /** How much is waiting in views that are inside themselves. */
+  openRecursions: number;
   /** Set once the render has failed, so that branches still waiting do no more work. */
   failure: Error | undefined;
 }
 
-export function startRender({ settings }: RuntimeHost, locals: Props, res?: Response): Render {
+export function startRender({ settings }: Pick<RuntimeHost, 'settings'>, locals: Props, res?: Response): Render {
   const { urlSchemes: schemes, cache, cacheScope } = settings;
-  return { locals, res, schemes, cache, cacheScope, exposures: 0, strays: 0, failure: undefined };
+  return { locals, res, schemes, cache, cacheScope, exposures: 0, strays: 0, openRecursions: 0, failure: undefined };
 }
 
 /** What changes only at a layout, a component, or a presenter with hooks. */
@@ -57,8 +59,8 @@ export class Scope extends HostContext {
   isSettingUp = false;
   /** From `this.render`: props are not looked up further out. */
   isSealed = false;
-  /** The attributes that the tag of a cached partial spells out. They are part of its key. */
-  declare spelledAttributes: string | undefined;
+  /** What the tag of a cached fragment decides: its literal attributes, or Mustache's indentation. Part of the key. */
+  declare spelledByTag: string | undefined;
 
   constructor(
     /** Left out for a lone template, most of whose renders never need one. */
@@ -114,8 +116,8 @@ export class Scope extends HostContext {
     return new Html([new Hole(new YieldSource(stage, name), 'text')]);
   }
 
-  fill(name: string, value: string | Html): void {
-    fillFrom(this, { name, forComponent: false, value });
+  fill(fill: Fill): void {
+    fillFrom(this, fill);
   }
 
   forBlock(values: Props, presenter?: Presenter): Scope {
@@ -149,12 +151,4 @@ export class Scope extends HostContext {
   isInside(outer: Scope): boolean {
     return this === outer || (this.parent?.isInside(outer) ?? false);
   }
-}
-
-export function checkDepth(depth: number, view: RenderableView): void {
-  const { renderDepth } = view.host.settings.limits;
-  if (depth <= renderDepth) return;
-  throw new CurlyError('limit-render-depth', `Views are nested more than ${renderDepth} deep at ${quote(view.name)}.`, {
-    hint: 'A view that includes itself needs a case that ends it. For data that is this deep, raise limits.renderDepth.',
-  });
 }

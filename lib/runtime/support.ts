@@ -2,6 +2,7 @@ import { locate } from '../errors/locate';
 import { escapeEntities } from '../html/escape-text';
 import { blockFor, delegated, isTruthy, itemsOf, printBlocksOnly, resume, settleValues, watched } from './blocks';
 import { enter, lacksProp } from './enter';
+import { excerpt } from './excerpt';
 import { holdingPlace } from './fills';
 import { framesFor, framesOfCaller, lookUp, rootFrame, walk } from './mustache-lookup';
 import { renderSection } from './mustache-section';
@@ -12,6 +13,6 @@ import { include, wrap } from './views';
 export const SUPPORT = {
   ...{ locate, escapeEntities, print, printOutput, printYield, testYield, yieldValue, unescaped, wholeUrl, fill },
   ...{ isTruthy, itemsOf, resume, settleValues, watched, blockFor, printBlocksOnly, delegated, holdingPlace },
-  ...{ enter, lacksProp, include, wrap },
+  ...{ enter, lacksProp, include, wrap, excerpt },
   ...{ rootFrame, framesFor, framesOfCaller, lookUp, walk, renderSection },
 };

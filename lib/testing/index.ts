@@ -76,7 +76,7 @@ export async function buildPresenter<Class extends PresenterClass>(
 
 /** The markup of each content block that a presenter has filled. It may come from `buildPresenter` or from `new`. */
 export function blocksOf({ context }: Presenter): Record<string, string> {
-  if (context instanceof LoneContext) return markupOf(context.blocks);
+  if (context instanceof LoneContext) return markupOf(groupFills(context.fills));
   return markupOf(groupFills(context instanceof Scope ? context.stage.fills.list : []));
 }
 

@@ -32,7 +32,8 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
     found.push(unusedPresenters(all), unusedBlocks(all), unused ? unusedMethods(all) : []);
   }
-  const byPlace = (a: Diagnostic, b: Diagnostic): number => (a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1);
+  const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+    a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
   return { views: views.flat(), diagnostics: distinct(found.flat()).sort(byPlace) };
 }
 
@@ -48,7 +49,11 @@ async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> 
   const partials = new Set(views.flatMap(({ analysis }) => analysis.includes.map(({ view }) => view)));
   const faults: Array<readonly Diagnostic[]> = [];
   for (const view of views) {
-    faults.push(view.diagnostics, partials.has(view) ? [] : pageFaults(view), await whenLoaded(() => namedViewFaults(pages, view)));
+    faults.push(
+      view.diagnostics,
+      partials.has(view) ? [] : pageFaults(view),
+      await whenLoaded(() => namedViewFaults(pages, view)),
+    );
   }
   return faults.flat();
 }
@@ -73,7 +78,11 @@ function atName(Class: PresenterClass, name: string, fault: Fault): Diagnostic {
   return diagnosePresenter(Class, new RegExp(`['"]${escapePattern(name)}['"]`), fault);
 }
 
-async function layoutFaults(pages: Pages, { views }: Survey, layout: string | false | undefined): Promise<Diagnostic[]> {
+async function layoutFaults(
+  pages: Pages,
+  { views }: Survey,
+  layout: string | false | undefined,
+): Promise<Diagnostic[]> {
   const page = views.find(({ format }) => format === 'html');
   const found = page && layout ? await whenLoaded(() => pages.findLayout(layout, page)) : undefined;
   return found && 'code' in found ? [diagnoseFile(shown(pages.library.templates.roots[0] ?? '.'), found)] : [];

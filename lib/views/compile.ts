@@ -36,7 +36,9 @@ const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
   format: oneOf(FORMATS),
   escape: oneOf(['context', 'entities']),
   partials: [
-    (value) => AN_OBJECT[0](value) && Object.values(value as object).every((one) => typeof one === 'string' || one instanceof Template),
+    (value) =>
+      AN_OBJECT[0](value) &&
+      Object.values(value as object).every((one) => typeof one === 'string' || one instanceof Template),
     'an object whose values are sources or compiled templates',
   ],
   helpers: AN_OBJECT,
@@ -47,11 +49,18 @@ const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
 };
 
 /** Checks a template against its presenter and compiles it. Throws a `CurlyError` with all of its faults. */
-export function compile<Class extends PresenterClass>(source: string, presenter: Class, options?: CompileOptions): Template<PropsOf<Class>>;
+export function compile<Class extends PresenterClass>(
+  source: string,
+  presenter: Class,
+  options?: CompileOptions,
+): Template<PropsOf<Class>>;
 export function compile(source: string, presenter?: null, options?: CompileOptions): Template<Untyped>;
 export function compile(source: string, options: CompileOptions): Template<Untyped>;
 /** Compiles a presenter's `static template`. */
-export function compile<Class extends PresenterClass>(presenter: Class, options?: CompileOptions): Template<PropsOf<Class>>;
+export function compile<Class extends PresenterClass>(
+  presenter: Class,
+  options?: CompileOptions,
+): Template<PropsOf<Class>>;
 export function compile(...args: unknown[]): Template<Untyped> {
   return new Template(define('compile', args).ready());
 }

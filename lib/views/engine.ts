@@ -59,7 +59,10 @@ export class Engine {
     };
     this.#reloads = options.reload ?? process.env.NODE_ENV !== 'production';
     this.#ownViews = resolveFolders(views);
-    this.#presenters = typeof presenters === 'string' || Array.isArray(presenters) ? resolveFolders(presenters) : new PresenterMap(classesIn(presenters));
+    this.#presenters =
+      typeof presenters === 'string' || Array.isArray(presenters)
+        ? resolveFolders(presenters)
+        : new PresenterMap(classesIn(presenters));
   }
 
   /** The views as they are now. An app's setting counts only where the engine was given no `views`. */
@@ -69,7 +72,8 @@ export class Engine {
     let pages = this.#pages.get(key);
     if (!pages || (this.#reloads && pages.library.snapshot.isStale())) {
       const snapshot = new Snapshot(this.#reloads);
-      const presenters = this.#presenters instanceof PresenterMap ? this.#presenters : new PresenterFiles(this.#presenters, snapshot);
+      const presenters =
+        this.#presenters instanceof PresenterMap ? this.#presenters : new PresenterFiles(this.#presenters, snapshot);
       pages = new Pages(new Library(resolveFolders(views), snapshot, presenters, this.#settings), this.options.layout);
       this.#pages.set(key, pages);
     }
@@ -78,23 +82,33 @@ export class Engine {
 
   /** The views of every app. */
   allPages(): Pages[] {
-    return this.appViews.length === 0 ? [this.pages()] : [...new Set(this.appViews.map((setting) => this.pages(setting())))];
+    return this.appViews.length === 0
+      ? [this.pages()]
+      : [...new Set(this.appViews.map((setting) => this.pages(setting())))];
   }
 
   /** `target` is a name, a presenter class or a compiled template. */
   render(pages: Pages, target: unknown, locals: Props, choices: Choices, res?: Response): MaybeAsync<Rendered> {
-    return this.#run(pages, target, locals, res, (render, view) =>
+    return this.#run(pages, target, startRender(pages.library, locals, res), (render, view) =>
       andThen(pages.render(render, view, choices), ({ text, blocks }) => ({ text, blocks, format: view.format })),
     );
   }
 
   data(pages: Pages, target: unknown, locals: Props, res?: Response): MaybeAsync<unknown> {
-    return this.#run(pages, target, locals, res, (render, view) => dataOf(rootScope(render, view)));
+    const settings = { ...this.#settings, cache: undefined };
+    return this.#run(pages, target, startRender({ settings }, locals, res), (render, view) =>
+      dataOf(rootScope(render, view)),
+    );
   }
 
-  #run<Result>(pages: Pages, target: unknown, locals: Props, res: Response | undefined, work: (render: Render, view: View) => MaybeAsync<Result>): MaybeAsync<Result> {
-    const render = startRender(pages.library, locals, res);
-    const name = typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
+  #run<Result>(
+    pages: Pages,
+    target: unknown,
+    render: Render,
+    work: (render: Render, view: View) => MaybeAsync<Result>,
+  ): MaybeAsync<Result> {
+    const name =
+      typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
     return runTopLevel(name, { render }, () =>
       andThen(
         whenLoaded(() => pages.ready(pages.library.get(target))),

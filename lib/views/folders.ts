@@ -61,6 +61,7 @@ export class Folders {
 /** Whether a link points at a folder that it lies in, which would be walked without end. */
 function leadsBack(folder: Path): boolean {
   const target = folder.isSymbolicLink() ? folder.realpathSync() : undefined;
-  for (let outer = folder.parent; target && outer; outer = outer.parent) if (outer.realpathSync() === target) return true;
+  for (let outer = folder.parent; target && outer; outer = outer.parent)
+    if (outer.realpathSync() === target) return true;
   return false;
 }

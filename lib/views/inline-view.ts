@@ -21,5 +21,8 @@ export function templateOf(Class: PresenterClass): string {
 export function inlineView(Class: PresenterClass, host: Host, name?: string): View {
   const source = new Source(`${host.fileOf(Class) ?? Class.name} (static template)`, templateOf(Class));
   const format = formatOf(name ?? '');
-  return new View({ name: name ?? Class.name, source, syntax: 'curly', format, presenter: Class, isFindable: name !== undefined }, host);
+  return new View(
+    { name: name ?? Class.name, source, syntax: 'curly', format, presenter: Class, isFindable: name !== undefined },
+    host,
+  );
 }

@@ -19,7 +19,16 @@ import { decodeSavedText } from './saved-text';
 import { Shapes, shownFileOf } from './shapes';
 import { shown, type Snapshot } from './snapshot';
 import { Template } from './template';
-import { TEMPLATE_GLOB, formatOf, nameOfTemplate, presenterNamesFor, resolveName, suffixOf, syntaxOf, templateCandidates } from './view-names';
+import {
+  TEMPLATE_GLOB,
+  formatOf,
+  nameOfTemplate,
+  presenterNamesFor,
+  resolveName,
+  suffixOf,
+  syntaxOf,
+  templateCandidates,
+} from './view-names';
 
 /** The views of some folders, as they were at one time. Most methods may throw `Loading`. */
 export class Library implements Host {
@@ -73,7 +82,18 @@ export class Library implements Host {
     view =
       presenter && Object.hasOwn(presenter, 'template') && hasTemplate(presenter) && formatOf(name) === 'html'
         ? inlineView(presenter, this, name)
-        : new View({ name, source: new Source(shown(file), text), syntax: syntaxOf(file), format: formatOf(name), presenter, isFindable, loadFaults }, this);
+        : new View(
+            {
+              name,
+              source: new Source(shown(file), text),
+              syntax: syntaxOf(file),
+              format: formatOf(name),
+              presenter,
+              isFindable,
+              loadFaults,
+            },
+            this,
+          );
     this.#byFile.set(file, view);
     return view;
   }
@@ -108,10 +128,13 @@ export class Library implements Host {
   findBlockPresenter(name: string, from: View): PresenterClass | NotFound {
     const views = presenterNamesFor(from.name);
     const folders = from.name.split('/').map((_, index, all) => all.slice(0, all.length - 1 - index));
-    const names = [...new Set([...views.map((view) => `${view}/${name}`), ...folders.map((folder) => [...folder, name].join('/'))])];
+    const names = [
+      ...new Set([...views.map((view) => `${view}/${name}`), ...folders.map((folder) => [...folder, name].join('/'))]),
+    ];
     const found = this.presenters.find(names);
     if (found && 'Class' in found) return found.Class;
-    if (found) return { fault: { ...found.fault, message: `${found.fault.file}:${found.fault.line}: ${found.fault.message}` } };
+    if (found)
+      return { fault: { ...found.fault, message: `${found.fault.file}:${found.fault.line}: ${found.fault.message}` } };
     const { presenters } = this;
     const fault = {
       code: 'missing-presenter' as const,
@@ -132,13 +155,23 @@ export class Library implements Host {
     const candidates = templateCandidates(name);
     const tried = this.templates.pathsOf(candidates);
     const known = this.allFiles.map(({ relative }) => nameOfTemplate(relative));
-    const isOtherForm = (one: string): boolean => one.startsWith(`${name}.`) || nameOfTemplate(name).endsWith(`/${one}`) || one.endsWith(`/${name}`);
+    const isOtherForm = (one: string): boolean =>
+      one.startsWith(`${name}.`) || nameOfTemplate(name).endsWith(`/${one}`) || one.endsWith(`/${name}`);
     const near = closest(name, known) ?? known.find(isOtherForm);
-    const remedy = this.templates.caseHint(candidates) ?? (near ? `Did you mean ${quote(near)}?` : `Create ${tried[0] ?? 'it'}.`);
-    return { code, message: `There is no ${code.slice('missing-'.length)} ${quote(name)}.`, hint: `${remedy}\nTried ${tried.join(', ')}.` };
+    const remedy =
+      this.templates.caseHint(candidates) ?? (near ? `Did you mean ${quote(near)}?` : `Create ${tried[0] ?? 'it'}.`);
+    return {
+      code,
+      message: `There is no ${code.slice('missing-'.length)} ${quote(name)}.`,
+      hint: `${remedy}\nTried ${tried.join(', ')}.`,
+    };
   }
 
-  #search(written: unknown, from: RenderableView | undefined, code: 'missing-view' | 'missing-partial'): View | NotFound {
+  #search(
+    written: unknown,
+    from: RenderableView | undefined,
+    code: 'missing-view' | 'missing-partial',
+  ): View | NotFound {
     const isPath = typeof written === 'string' && path.isAbsolute(written);
     const name = resolveName(isPath ? (this.templates.locate(written)?.relative ?? written) : written, from?.name);
     if (typeof name !== 'string') return { fault: name };
@@ -152,7 +185,18 @@ export class Library implements Host {
     if (!found) return undefined;
     if ('Class' in found) return hasTemplate(found.Class) ? inlineView(found.Class, this, name) : undefined;
     const source = new Source(found.fault.file, '');
-    return new View({ name, source, syntax: 'curly', format: 'html', presenter: undefined, isFindable: true, loadFaults: [found.fault] }, this);
+    return new View(
+      {
+        name,
+        source,
+        syntax: 'curly',
+        format: 'html',
+        presenter: undefined,
+        isFindable: true,
+        loadFaults: [found.fault],
+      },
+      this,
+    );
   }
 
   #presentedBy(Class: PresenterClass): View {
@@ -178,7 +222,8 @@ export class Library implements Host {
     this.snapshot.watch(file);
     try {
       // UTF-16 takes up to twice the room. The parser has the exact limit.
-      if (statSync(file).size > sourceBytes * 2 + 2) return { text: '', faults: [diagnoseFile(shown(file), tooLarge(sourceBytes))] };
+      if (statSync(file).size > sourceBytes * 2 + 2)
+        return { text: '', faults: [diagnoseFile(shown(file), tooLarge(sourceBytes))] };
       return { text: decodeSavedText(readFileSync(file), shown(file)), faults: [] };
     } catch (error) {
       if (error instanceof CurlyError) return { text: '', faults: error.diagnostics };

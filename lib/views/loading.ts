@@ -7,7 +7,9 @@ import type { MaybeAsync } from '../runtime/maybe-async';
  */
 export class Loading extends CurlyError {
   constructor(readonly done: Promise<void>) {
-    super('still-pending', 'A presenter was needed before its module had loaded.', { hint: 'Await curly.preload() first.' });
+    super('still-pending', 'A presenter was needed before its module had loaded.', {
+      hint: 'Await curly.preload() first.',
+    });
   }
 }
 

@@ -27,7 +27,16 @@ export class LoneHost implements Host {
     presenter: PresenterClass | undefined,
   ) {
     const { helpers = {}, untrusted = false, escape = 'context', filename = 'template' } = options;
-    this.settings = { helpers, untrusted, escape, limits: readLimits(options.limits, untrusted), rendersLocals: false, urlSchemes: [], cache: cacheFor({ cache: options.cache }), cacheScope: undefined };
+    this.settings = {
+      helpers,
+      untrusted,
+      escape,
+      limits: readLimits(options.limits, untrusted),
+      rendersLocals: false,
+      urlSchemes: [],
+      cache: cacheFor({ cache: options.cache }),
+      cacheScope: undefined,
+    };
     this.main = this.#define(filename, source, presenter, false);
   }
 
@@ -58,7 +67,9 @@ export class LoneHost implements Host {
   }
 
   missingPresenterHint(view: View): string {
-    return view === this.main ? 'Pass one: compile(source, MyPresenter).' : 'Give the partial as compile(source, MyPresenter).';
+    return view === this.main
+      ? 'Pass one: compile(source, MyPresenter).'
+      : 'Give the partial as compile(source, MyPresenter).';
   }
 
   viewFor(target: unknown): View {
@@ -84,6 +95,9 @@ export class LoneHost implements Host {
 
   #define(name: string, text: string, presenter: PresenterClass | undefined, isFindable: boolean): View {
     const { syntax = 'curly', format = 'html' } = this.options;
-    return new View({ name, source: new Source(name, text.replace(/^\uFEFF/, '')), syntax, format, presenter, isFindable }, this);
+    return new View(
+      { name, source: new Source(name, text.replace(/^\uFEFF/, '')), syntax, format, presenter, isFindable },
+      this,
+    );
   }
 }

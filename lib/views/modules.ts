@@ -23,14 +23,17 @@ const compilers = new Map<string, ReturnType<typeof createJiti>>();
 /** Whether a loader such as tsx, ts-node or ts-jest runs this process. Node's own stripping of types is less. */
 export function hostCompilesTypeScript(): boolean {
   const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}`;
-  return isInJest || Boolean(require.extensions?.['.ts']) || 'bun' in process.versions || /\b(?:tsx|ts-node)\b/.test(flags);
+  return (
+    isInJest || Boolean(require.extensions?.['.ts']) || 'bun' in process.versions || /\b(?:tsx|ts-node)\b/.test(flags)
+  );
 }
 
 /** Loads a file as the app itself would, so that a module which both import exists once. */
 export function loadModule(file: string): MaybeAsync<LoadedModule> {
   const isEsm = isEsModule(file) && !isInJest;
   const isTypeScript = TYPESCRIPT.test(file);
-  if (isTypeScript && !hostCompilesTypeScript() && !('typescript' in process.features && process.features.typescript)) return compile(file);
+  if (isTypeScript && !hostCompilesTypeScript() && !('typescript' in process.features && process.features.typescript))
+    return compile(file);
   const recover = (error: unknown): MaybeAsync<LoadedModule> => {
     if (isTypeScript && isBeyondHost(error)) return compile(file);
     throw error;
@@ -62,12 +65,11 @@ function compile(file: string): MaybeAsync<LoadedModule> {
   const tsconfig = nearest(path.dirname(file), 'tsconfig.json')?.file ?? '';
   let jiti = compilers.get(tsconfig);
   if (!jiti) {
-
     jiti = (require('jiti') as typeof import('jiti')).createJiti(file, { tsconfigPaths: tsconfig || false });
     compilers.set(tsconfig, jiti);
   }
-  // Only the async form hands the JavaScript that an ES module imports on to Node, where the app has it too.
-  return isEsModule(file) ? jiti.import(file).then((exports) => ({ exports })) : { exports: jiti(file) };
+  // Only the async form hands an imported ES module on to Node, where the app has it too. Jest cannot import.
+  return isEsModule(file) || !isInJest ? jiti.import(file).then((exports) => ({ exports })) : { exports: jiti(file) };
 }
 
 function isEsModule(file: string): boolean {

@@ -15,7 +15,8 @@ export interface CurlyOptions {
   /** The folders of templates, searched in order. Default: the app's `views` setting under `install`, else `views`. */
   views?: string | readonly string[];
   /** The folders of presenters, or a map from the name of a view to its class. Default: `presenters`. */
-  presenters?: string | readonly string[] | Readonly<Record<string, PresenterClass>> | ReadonlyMap<string, PresenterClass>;
+  presenters?:
+    string | readonly string[] | Readonly<Record<string, PresenterClass>> | ReadonlyMap<string, PresenterClass>;
   /** A name under `layouts/`, or `false`. Default: `application`, where that file exists. */
   layout?: string | false;
   /** What presenters find in `this.context.helpers`. */
@@ -44,14 +45,20 @@ export interface CurlyOptions {
 /** What an option must be: a test, and the words for it. */
 export type Rule = readonly [accepts: (value: unknown) => boolean, expected: string];
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isList = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
 
 export const A_BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const A_STRING: Rule = [(value) => typeof value === 'string', 'a string'];
 export const AN_OBJECT: Rule = [isObject, 'an object'];
 export const A_STORE: Rule = [
-  (value) => value === false || (isObject(value) && typeof value.get === 'function' && typeof value.set === 'function' && !('sendCommand' in value)),
+  (value) =>
+    value === false ||
+    (isObject(value) &&
+      typeof value.get === 'function' &&
+      typeof value.set === 'function' &&
+      !('sendCommand' in value)),
   'false, or a store with get and set; a Redis client goes in redisStore(client)',
 ];
 const A_FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
@@ -69,10 +76,16 @@ const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
   reload: A_BOOLEAN,
   cache: A_STORE,
   cacheScope: A_FUNCTION,
-  cacheTimeout: [(value) => typeof value === 'number' && value > 0 && value < 2 ** 31, 'a number of milliseconds above zero'],
+  cacheTimeout: [
+    (value) => typeof value === 'number' && value > 0 && value < 2 ** 31,
+    'a number of milliseconds above zero',
+  ],
   onCacheError: A_FUNCTION,
   limits: AN_OBJECT,
-  urlSchemes: [(value) => isList(value) && (value as string[]).every((scheme) => /^[a-z][a-z0-9+.-]*:?$/i.test(scheme)), "a list of schemes, such as ['ftp']"],
+  urlSchemes: [
+    (value) => isList(value) && (value as string[]).every((scheme) => /^[a-z][a-z0-9+.-]*:?$/i.test(scheme)),
+    "a list of schemes, such as ['ftp']",
+  ],
   mustache: AN_OBJECT,
 };
 
@@ -84,16 +97,22 @@ export function checkEngineOptions(options: CurlyOptions): void {
 /** Refuses an option that is misspelled or of the wrong kind, which would otherwise be ignored in silence. */
 export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
   if (!isObject(options)) {
-    throw new CurlyError('invalid-option', `${owner} was given ${kindOf(options)} as its options.`, { hint: `Give an object with any of ${listOf(Object.keys(rules))}.` });
+    throw new CurlyError('invalid-option', `${owner} was given ${kindOf(options)} as its options.`, {
+      hint: `Give an object with any of ${listOf(Object.keys(rules))}.`,
+    });
   }
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new CurlyError('invalid-option', `${owner} has no option ${quote(name)}.`, { hint: suggest(name, Object.keys(rules), 'Its options are') });
+      throw new CurlyError('invalid-option', `${owner} has no option ${quote(name)}.`, {
+        hint: suggest(name, Object.keys(rules), 'Its options are'),
+      });
     }
     const [accepts, expected] = rules[name];
     if (value === undefined || accepts(value)) continue;
     const given = typeof value === 'string' ? quote(value) : kindOf(value);
-    throw new CurlyError('invalid-option', `${owner} was given ${given} as ${quote(name)}.`, { hint: `Give ${expected}.` });
+    throw new CurlyError('invalid-option', `${owner} was given ${given} as ${quote(name)}.`, {
+      hint: `Give ${expected}.`,
+    });
   }
 }
 
@@ -102,5 +121,7 @@ export function resolveFolders(folders: string | readonly string[]): string[] {
 }
 
 export function cacheFor({ cache, cacheTimeout = 250, onCacheError }: CurlyOptions): FragmentCache | undefined {
-  return cache === false ? undefined : new FragmentCache(cache ?? memoryStore(), { timeoutMs: cacheTimeout, onError: onCacheError });
+  return cache === false
+    ? undefined
+    : new FragmentCache(cache ?? memoryStore(), { timeoutMs: cacheTimeout, onError: onCacheError });
 }

@@ -23,11 +23,21 @@ const DEFAULT_LAYOUT = 'application';
 /** The faults that a view has only as a page or a layout, and not as a partial. */
 export function pageFaults(view: View): Diagnostic[] {
   const { steps, unfinished } = view.analysis;
-  const lookup = view.takesData && !view.host.settings.rendersLocals && view.loadFaults.length === 0 ? firstLookup(steps) : undefined;
+  const lookup =
+    view.takesData && !view.host.settings.rendersLocals && view.loadFaults.length === 0
+      ? firstLookup(steps)
+      : undefined;
   const faults = unfinished ? [unfinished] : [];
   if (!lookup) return faults;
   const hint = `${view.host.missingPresenterHint(view)}\nTo render the locals as they are, set mustache: { locals: true }.`;
-  return [...faults, diagnose(view.source, lookup.span, { code: 'missing-presenter', message: `The view ${quote(view.name)} has no presenter.`, hint })];
+  return [
+    ...faults,
+    diagnose(view.source, lookup.span, {
+      code: 'missing-presenter',
+      message: `The view ${quote(view.name)} has no presenter.`,
+      hint,
+    }),
+  ];
 }
 
 /** Renders the views of one library inside their layouts. */
@@ -46,17 +56,21 @@ export class Pages {
   ready(view: View): View {
     if (this.#ready.has(view)) return view;
     const faults = view.host === this.library ? pageFaults(view) : [];
-    if (faults.length > 0) throw CurlyError.from([...view.allDiagnostics().filter(({ severity }) => severity === 'error'), ...faults]);
+    if (faults.length > 0)
+      throw CurlyError.from([...view.allDiagnostics().filter(({ severity }) => severity === 'error'), ...faults]);
     this.#ready.add(view.ready());
     return view;
   }
 
   render(render: Render, view: View, { layout, fragment, isPart }: Choices): MaybeAsync<Layer> {
-    if (fragment !== undefined && fragment !== null) return renderLayer(render, view, view.unit({ fragment: knownFragment(view, fragment) }));
+    if (fragment !== undefined && fragment !== null && fragment !== false)
+      return renderLayer(render, view, view.unit({ fragment: knownFragment(view, fragment) }));
     if (isPart && view.format === 'html') return renderLayer(render, view, view.plainUnit);
     return andThen(renderLayer(render, view, view.plainUnit), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
-      return andThen(chosen, (name) => this.#wrap(render, view, layer, () => (isChosen(name) ? this.layoutNamed(name, view) : this.defaultFor(view))));
+      return andThen(chosen, (name) =>
+        this.#wrap(render, view, layer, () => (isChosen(name) ? this.layoutNamed(name, view) : this.defaultFor(view))),
+      );
     });
   }
 
@@ -86,15 +100,29 @@ export class Pages {
   /** A view of another format than HTML takes only a layout of its own format, where there is one. */
   findLayout(written: unknown, view: View): View | Fault | undefined {
     if (typeof written !== 'string') {
-      return { code: 'missing-layout', message: `The layout is ${kindOf(written)}.`, hint: 'Give a name under layouts/, or false for none.' };
+      return {
+        code: 'missing-layout',
+        message: `The layout is ${kindOf(written)}.`,
+        hint: 'Give a name under layouts/, or false for none.',
+      };
     }
     const resolved = resolveName(written);
-    if (typeof resolved !== 'string') return { ...resolved, message: `${quote(written)} is not a name under layouts/.`, hint: "Give a name such as 'admin', or false for none." };
+    if (typeof resolved !== 'string')
+      return {
+        ...resolved,
+        message: `${quote(written)} is not a name under layouts/.`,
+        hint: "Give a name such as 'admin', or false for none.",
+      };
     const suffix = suffixOf(view.format);
     const name = `layouts/${resolved}${resolved.endsWith(suffix) ? '' : suffix}`;
     const found = this.library.named(name);
     if (found?.format === view.format) return found;
-    if (found) return { code: 'missing-layout', message: `The layout ${quote(name)} is not HTML.`, hint: 'Give a layout in the format of the view.' };
+    if (found)
+      return {
+        code: 'missing-layout',
+        message: `The layout ${quote(name)} is not HTML.`,
+        hint: 'Give a layout in the format of the view.',
+      };
     return suffix === '' ? this.library.notFound(name, 'missing-layout') : undefined;
   }
 
@@ -102,7 +130,9 @@ export class Pages {
     return andThen(whenLoaded(choose), (layout) => {
       if (!layout || layout === view) return inner;
       return andThen(renderLayer(render, layout, layout.plainUnit, inner), (layer) =>
-        andThen(layer.presenter?.layout?.(), (name) => (isChosen(name) ? this.#wrap(render, layout, layer, () => this.layoutNamed(name, view)) : layer)),
+        andThen(layer.presenter?.layout?.(), (name) =>
+          isChosen(name) ? this.#wrap(render, layout, layer, () => this.layoutNamed(name, view)) : layer,
+        ),
       );
     });
   }
@@ -117,6 +147,9 @@ function knownFragment(view: View, fragment: unknown): string {
   if (typeof fragment === 'string' && view.fragments.includes(fragment)) return fragment;
   const name = typeof fragment === 'string' ? quote(fragment) : `that is ${kindOf(fragment)}`;
   throw new CurlyError('unknown-fragment', `${view.source.file} has no fragment ${name}.`, {
-    hint: view.fragments.length > 0 ? `Its fragments are ${listOf(view.fragments, 50)}.` : 'It has none. Mark one with {{%name}}…{{/name}}.',
+    hint:
+      view.fragments.length > 0
+        ? `Its fragments are ${listOf(view.fragments, 50)}.`
+        : 'It has none. Mark one with {{%name}}…{{/name}}.',
   });
 }

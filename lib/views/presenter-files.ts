@@ -42,21 +42,32 @@ export class PresenterFiles implements PresenterSource {
 
   hintFor(names: readonly string[]): string {
     const tried = this.#folders.pathsOf(names.map((name) => `${stemsOf(name)[0]}.ts`));
-    const others = stemsOf(names[0]).slice(1, 5).map((stem) => path.posix.basename(stem));
+    const others = stemsOf(names[0])
+      .slice(1, 5)
+      .map((stem) => path.posix.basename(stem));
     const { roots } = this.#folders;
-    const absence = roots.some((root) => existsSync(root)) ? undefined : `There is no folder ${roots.map(shown).join(' or ')}. Create ${tried[0]}, or name your folder in the \`presenters\` option.`;
+    const absence = roots.some((root) => existsSync(root))
+      ? undefined
+      : `There is no folder ${roots.map(shown).join(' or ')}. Create ${tried[0]}, or name your folder in the \`presenters\` option.`;
     return [
-      absence ?? this.#folders.caseHint(names.flatMap((name) => this.#candidates(name))) ?? `Create ${tried[0]}, and export a subclass of Presenter from it.`,
+      absence ??
+        this.#folders.caseHint(names.flatMap((name) => this.#candidates(name))) ??
+        `Create ${tried[0]}, and export a subclass of Presenter from it.`,
       `Tried ${tried.join(', ')}; also spelled ${others.join(', ')}; and as ${[...TYPESCRIPT.slice(1), ...JAVASCRIPT].join(' ')}.`,
     ].join('\n');
   }
 
   entries(): Array<{ name: string; load(): FoundPresenter | undefined }> {
-    const found = this.#folders.matching('**/*.{ts,mts,cts,js,mjs,cjs}').filter(({ relative }) => !NOT_A_PRESENTER.test(relative));
+    const found = this.#folders
+      .matching('**/*.{ts,mts,cts,js,mjs,cjs}')
+      .filter(({ relative }) => !NOT_A_PRESENTER.test(relative));
     // Of a source and the file that was compiled from it, only one is ever used.
     const isUsed = (relative: string): boolean =>
-      this.#folders.first(this.#endings.map((ending) => relative.normalize().replace(/\.\w+$/, ending)))?.relative === relative.normalize();
-    return found.filter(({ relative }) => isUsed(relative)).map(({ file, relative }) => ({ name: viewNameOf(relative), load: () => this.#load(file) }));
+      this.#folders.first(this.#endings.map((ending) => relative.normalize().replace(/\.\w+$/, ending)))?.relative ===
+      relative.normalize();
+    return found
+      .filter(({ relative }) => isUsed(relative))
+      .map(({ file, relative }) => ({ name: viewNameOf(relative), load: () => this.#load(file) }));
   }
 
   namesOf(Class: PresenterClass): string[] {
@@ -108,7 +119,10 @@ function stemsOf(name: string): string[] {
 }
 
 function viewNameOf(relative: string): string {
-  const name = relative.normalize().replace(SUFFIX, '').replace(/\.\w+$/, '');
+  const name = relative
+    .normalize()
+    .replace(SUFFIX, '')
+    .replace(/\.\w+$/, '');
   return /Presenter\.\w+$/.test(relative) ? name.replace(/[^/]*$/, snakeCase) : name;
 }
 
@@ -121,20 +135,36 @@ function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | 
   const named = [...new Set(all.filter(isPresenterClass))];
   const Class = defaults.find(isPresenterClass) ?? (named.length === 1 ? named[0] : undefined);
   if (Class) return { Class };
-  const fault = (message: string, hint: string): FoundPresenter => ({ fault: diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }) });
+  const fault = (message: string, hint: string): FoundPresenter => ({
+    fault: diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }),
+  });
   if (named.length === 0 && all.some((value) => typeof value === 'function' && 'presents' in value)) {
-    return fault('This presenter extends the Presenter of another copy of express-curly.', 'Keep one copy: `npm ls express-curly` shows them. A bundled app needs the `presenters` map.');
+    return fault(
+      'This presenter extends the Presenter of another copy of express-curly.',
+      'Keep one copy: `npm ls express-curly` shows them. A bundled app needs the `presenters` map.',
+    );
   }
   if (!SUFFIX.test(file) && (named.length === 0 || /^index\./.test(path.basename(file)))) return undefined;
   return named.length === 0
-    ? fault('This file exports no presenter.', 'Write export default class extends Presenter { … }, or module.exports = class extends Presenter { … }.')
-    : fault(`This file exports ${named.length} presenters, and none as its default.`, 'Make the one for the view the default export.');
+    ? fault(
+        'This file exports no presenter.',
+        'Write export default class extends Presenter { … }, or module.exports = class extends Presenter { … }.',
+      )
+    : fault(
+        `This file exports ${named.length} presenters, and none as its default.`,
+        'Make the one for the view the default export.',
+      );
 }
 
 function loadFailure(file: string, error: unknown): FoundPresenter {
   const message = messageOf(error).split('\nRequire stack:')[0];
   const text = `${message}\n${String((error as Error | undefined)?.stack)}`;
-  const [, line = 1, column = 1] = text.split(file).slice(1).map((after) => /^:(\d+)(?::(\d+))?/.exec(after)).find(Boolean) ?? [];
+  const [, line = 1, column = 1] =
+    text
+      .split(file)
+      .slice(1)
+      .map((after) => /^:(\d+)(?::(\d+))?/.exec(after))
+      .find(Boolean) ?? [];
   const fault = diagnoseFile(shown(file), {
     code: 'presenter-load-failed',
     message: `This presenter failed to load: ${message}`,

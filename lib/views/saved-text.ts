@@ -18,7 +18,11 @@ function decode(bytes: Buffer, file: string): string {
   }
   const nul = bytes.indexOf(0);
   if (nul >= 0) {
-    throw unreadable(file, bytes.toString('utf8', 0, nul), 'It holds a zero byte, so it is binary, or UTF-16 without a byte-order mark.');
+    throw unreadable(
+      file,
+      bytes.toString('utf8', 0, nul),
+      'It holds a zero byte, so it is binary, or UTF-16 without a byte-order mark.',
+    );
   }
   if (isUtf8(bytes)) return bytes.toString();
   const repaired = Buffer.from(bytes.toString());
@@ -31,6 +35,10 @@ function decode(bytes: Buffer, file: string): string {
 /** `before` is the text up to the fault. */
 function unreadable(file: string, before: string, cause: string): CurlyError {
   const lines = before.split(/\r\n?|\n/);
-  const fault = diagnoseFile(file, { code: 'unreadable-file', message: `This file cannot be read. ${cause}`, hint: 'Save it as UTF-8.' });
+  const fault = diagnoseFile(file, {
+    code: 'unreadable-file',
+    message: `This file cannot be read. ${cause}`,
+    hint: 'Save it as UTF-8.',
+  });
   return CurlyError.from([{ ...fault, line: lines.length, column: lines[lines.length - 1].length + 1 }]);
 }

@@ -34,16 +34,22 @@ function readModifiers(Class: PresenterClass, members: readonly string[]): Reado
 }
 
 function declaredFor(loaded: string): DeclaredClass[] {
-  const candidates = /\.[mc]?tsx?$/.test(loaded) ? [loaded] : ['.d.$1ts', '.$1ts'].map((ending) => loaded.replace(/\.([mc]?)js$/, ending));
+  const candidates = /\.[mc]?tsx?$/.test(loaded)
+    ? [loaded]
+    : ['.d.$1ts', '.$1ts'].map((ending) => loaded.replace(/\.([mc]?)js$/, ending));
   const file = candidates.find((one) => /\.[mc]?tsx?$/.test(one) && existsSync(one));
   if (file === undefined) return [];
   try {
     return readDeclaredClasses(readFileSync(file, 'utf8'), file);
   } catch (cause) {
     // Going on would show a private method to templates.
-    throw new CurlyError('invalid-presenter', `${shown(file)} cannot be read for its private members: ${messageOf(cause)}`, {
-      hint: 'Mend that file, or move the presenter to a file of its own.',
-      cause,
-    });
+    throw new CurlyError(
+      'invalid-presenter',
+      `${shown(file)} cannot be read for its private members: ${messageOf(cause)}`,
+      {
+        hint: 'Mend that file, or move the presenter to a file of its own.',
+        cause,
+      },
+    );
   }
 }

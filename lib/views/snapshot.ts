@@ -70,7 +70,9 @@ export function shown(file: string): string {
 /** The path of `file` from `root`, with slashes, unless it lies outside. */
 export function relativeWithin(root: string, file: string): string | undefined {
   const segments = path.relative(root, file).split(path.sep);
-  return segments[0] === '..' || segments[0] === '' || path.isAbsolute(segments.join(path.sep)) ? undefined : segments.join('/');
+  return segments[0] === '..' || segments[0] === '' || path.isAbsolute(segments.join(path.sep))
+    ? undefined
+    : segments.join('/');
 }
 
 function entriesOf(folder: string): Dirent[] {

@@ -33,7 +33,8 @@ export async function survey(library: Library, onProgress?: Progress): Promise<S
     if (found && 'fault' in found) faults.push(found.fault);
     if (!found || 'fault' in found) continue;
     presenters.set(found.Class, name);
-    if (hasTemplate(found.Class) && !presented.has(found.Class)) views.add(await whenLoaded(() => analysed(library.get(found.Class))));
+    if (hasTemplate(found.Class) && !presented.has(found.Class))
+      views.add(await whenLoaded(() => analysed(library.get(found.Class))));
   }
   return { views: [...views], presenters, faults };
 }

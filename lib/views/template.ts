@@ -54,7 +54,11 @@ function renderText(scope: Scope): MaybeAsync<string> {
 
 function abandon({ render, view }: Scope, pending: Promise<string>): never {
   pending.catch(ignore);
-  throw (render.failure = new CurlyError('still-pending', `${view.name} met a promise, which renderSync cannot wait for.`, {
-    hint: 'Use await template.render(props).',
-  }));
+  throw (render.failure = new CurlyError(
+    'still-pending',
+    `${view.name} met a promise, which renderSync cannot wait for.`,
+    {
+      hint: 'Use await template.render(props).',
+    },
+  ));
 }

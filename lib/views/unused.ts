@@ -11,15 +11,28 @@ import type { Survey } from './survey';
 /** Warns of presenters that no view or block uses, and that no presenter in use extends or mentions. */
 export function unusedPresenters({ views, presenters }: Survey): Diagnostic[] {
   const shapes = new Set(views.flatMap(({ analysis }) => analysis.shapes));
-  const direct = [...views.flatMap(({ presenter }) => presenter ?? []), ...[...shapes].flatMap((shape) => [shape.Class, ...shape.statics.nested.values()])];
-  const used = new Set<PresenterClass>([...direct.flatMap(lineageOf), ...[...presenters.keys()].flatMap((Class) => lineageOf(Class).slice(1))]);
+  const direct = [
+    ...views.flatMap(({ presenter }) => presenter ?? []),
+    ...[...shapes].flatMap((shape) => [shape.Class, ...shape.statics.nested.values()]),
+  ];
+  const used = new Set<PresenterClass>([
+    ...direct.flatMap(lineageOf),
+    ...[...presenters.keys()].flatMap((Class) => lineageOf(Class).slice(1)),
+  ]);
   // In Mustache, a method may return a presenter that it makes itself.
-  const isMade = ({ name }: PresenterClass): boolean => [...shapes].some(({ code }) => /\bnew\b/.test(code) && code.includes(name));
+  const isMade = ({ name }: PresenterClass): boolean =>
+    [...shapes].some(({ code }) => /\bnew\b/.test(code) && code.includes(name));
   return [...presenters]
     .filter(([Class]) => !used.has(Class) && !isMade(Class))
     .map(([Class, name]) => {
       const hint = `Create the view ${quote(name)}, or remove the presenter.`;
-      return asWarning(diagnosePresenter(Class, /\bclass\b/, { code: 'unused-presenter', message: `${Class.name} has no template.`, hint }));
+      return asWarning(
+        diagnosePresenter(Class, /\bclass\b/, {
+          code: 'unused-presenter',
+          message: `${Class.name} has no template.`,
+          hint,
+        }),
+      );
     });
 }
 
@@ -31,7 +44,8 @@ export function unusedMethods({ views }: Survey): Diagnostic[] {
   const unused = new Map<PresenterClass, Map<string, Member>>();
   for (const shape of new Set(views.flatMap(({ analysis }) => analysis.shapes))) {
     for (const member of shape.members.values()) {
-      if (!lookedUp.has(member.name)) unused.set(member.owner, (unused.get(member.owner) ?? new Map<string, Member>()).set(member.name, member));
+      if (!lookedUp.has(member.name))
+        unused.set(member.owner, (unused.get(member.owner) ?? new Map<string, Member>()).set(member.name, member));
     }
   }
   for (const value of values) if (value.kind === 'call') unused.get(value.member.owner)?.delete(value.member.name);
@@ -45,22 +59,43 @@ export function unusedBlocks({ views }: Survey): Diagnostic[] {
   // A presenter that computes the name may print any block.
   if (/\.yield\(\s*[^'"\s)]/.test(code)) return [];
   const inCode = [...code.matchAll(/\.yield\(\s*['"]([^'"]*)/g)].map(([, name]) => name);
-  const printed = new Set([...values.flatMap((value) => (value.kind === 'yield' ? (value.name ?? []) : [])), ...inCode]);
+  const printed = new Set([
+    ...values.flatMap((value) => (value.kind === 'yield' ? (value.name ?? []) : [])),
+    ...inCode,
+  ]);
   return views.flatMap(({ analysis, source }) =>
     allSteps(analysis.steps).flatMap((step) => {
       if (step.kind !== 'fill' || printed.has(step.name)) return [];
       const near = closest(step.name, printed);
-      const hint = near ? `Did you mean ${quote(near)}?` : `Print it with {{yield.${step.name}}} in the layout or the component.`;
-      return [asWarning(diagnose(source, step.span, { code: 'unused-block', message: `No view prints the block ${quote(step.name)}.`, hint }))];
+      const hint = near
+        ? `Did you mean ${quote(near)}?`
+        : `Print it with {{yield.${step.name}}} in the layout or the component.`;
+      return [
+        asWarning(
+          diagnose(source, step.span, {
+            code: 'unused-block',
+            message: `No view prints the block ${quote(step.name)}.`,
+            hint,
+          }),
+        ),
+      ];
     }),
   );
 }
 
 function unusedMethod({ owner, name, kind }: Member): Diagnostic {
   const isListed = kind === 'delegate' || kind === 'helper';
-  const pattern = new RegExp(isListed ? `(?<=['"])${escapePattern(name)}(?=['"])` : `(?<![\\w$.])${escapePattern(name)}(?=\\s*[(<])`);
+  const pattern = new RegExp(
+    isListed ? `(?<=['"])${escapePattern(name)}(?=['"])` : `(?<![\\w$.])${escapePattern(name)}(?=\\s*[(<])`,
+  );
   const hint = isListed ? 'Take it off the list.' : 'Remove it, or make it private.';
-  return asWarning(diagnosePresenter(owner, pattern, { code: 'unused-method', message: `No template uses ${owner.name}.${name}.`, hint }));
+  return asWarning(
+    diagnosePresenter(owner, pattern, {
+      code: 'unused-method',
+      message: `No template uses ${owner.name}.${name}.`,
+      hint,
+    }),
+  );
 }
 
 function asWarning(diagnostic: Diagnostic): Diagnostic {

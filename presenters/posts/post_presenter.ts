@@ -7,7 +7,7 @@ export default class PostPresenter extends DatedPresenter.presents({ post: requi
 
   override cacheKey(): unknown {
     const { slug, updatedAt, comments } = this.props.post;
-    return [slug, updatedAt, comments.length, comments.at(-1)?.id];
+    return [slug, updatedAt, comments.length, comments.at(-1)?.id ?? null];
   }
 
   override cacheDuration(): string {

@@ -56,3 +56,17 @@ test.each([
   expect(dom(Mustache.render(source, data, { row: '<i>{{name}}</i>' }))).toBe(dom(await curly.render('page')));
   expect(JSON.stringify(data)).not.toMatch(/password|unused|"[cm]":/);
 });
+
+test('data is never served from the cache', async () => {
+  let count = 0;
+  const page = showing({
+    part() {
+      return this.render('part');
+    },
+  });
+  const curly = engineWith(
+    { page: '{{part}}', part: '{{n}}' },
+    { page, part: showing({ cacheKey: 1, n: () => ++count }) },
+  );
+  expect([await curly.data('page'), await curly.data('page')]).toEqual([{ part: '1' }, { part: '2' }]);
+});

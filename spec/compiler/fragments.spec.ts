@@ -59,3 +59,7 @@ test.each(['lsit', '__proto__', '', ['list']])(
     });
   },
 );
+
+test('false asks for no fragment', async () => {
+  expect(await engineWith({ page: 'a{{%f}}b{{/f}}' }).render('page', { fragment: false })).toBe('ab');
+});

@@ -230,3 +230,9 @@ describe.each(['express4', 'express'])('with %s', (version) => {
         .expect('"[a!]"'));
   });
 });
+
+test('app.render without a callback says so at once', () => {
+  const app = require('express')();
+  project(FILES).curly().install(app);
+  expect(() => app.render('page', {})).toThrow('curly.render(view, locals)');
+});

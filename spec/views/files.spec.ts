@@ -9,7 +9,10 @@ describe('templates', () => {
   const ORDER = ['show', '_show', 'show/index'].flatMap((stem) => ENDINGS.map((ending) => `posts/${stem}${ending}`));
 
   test('are tried in the documented order, and folder by folder', async () => {
-    const site = project({ ...Object.fromEntries(ORDER.map((file) => [`a/${file}`, file])), 'b/posts/show.curly': 'second folder' });
+    const site = project({
+      ...Object.fromEntries(ORDER.map((file) => [`a/${file}`, file])),
+      'b/posts/show.curly': 'second folder',
+    });
     const curly = site.curly({ views: [site.at('a'), site.at('b')] });
     for (const file of ORDER) {
       expect(await curly.render('posts/show')).toBe(file);
@@ -19,16 +22,29 @@ describe('templates', () => {
   });
 
   test('a partial may be relative to its caller', async () => {
-    expect(await engineWith({ 'a/b/page': '{{> ./near}}{{> ../far}}{{> top}}', 'a/b/_near': '1', 'a/far': '2', top: '3' }).render('a/b/page')).toBe('123');
+    expect(
+      await engineWith({
+        'a/b/page': '{{> ./near}}{{> ../far}}{{> top}}',
+        'a/b/_near': '1',
+        'a/far': '2',
+        top: '3',
+      }).render('a/b/page'),
+    ).toBe('123');
   });
 
-  test.each(['../secret', 'a/../../secret', '..\\secret', '/etc/hostname', 'page\0', '', 7, undefined])('%j is no name of a view', async (name) => {
-    const site = project({ 'views/page.curly': '', 'secret.curly': 'secret' });
-    expect((await failureOf(site.curly().render(name as any))).code).toBe('invalid-view-name');
-  });
+  test.each(['../secret', 'a/../../secret', '..\\secret', '/etc/hostname', 'page\0', '', 7, undefined])(
+    '%j is no name of a view',
+    async (name) => {
+      const site = project({ 'views/page.curly': '', 'secret.curly': 'secret' });
+      expect((await failureOf(site.curly().render(name as any))).code).toBe('invalid-view-name');
+    },
+  );
 
   test('a partial cannot leave the folder', async () => {
-    expect((await failureOf(project({ 'views/page.curly': '{{> ../secret}}', 'secret.curly': '' }).curly().render('page'))).code).toBe('invalid-view-name');
+    expect(
+      (await failureOf(project({ 'views/page.curly': '{{> ../secret}}', 'secret.curly': '' }).curly().render('page')))
+        .code,
+    ).toBe('invalid-view-name');
   });
 
   test('a missing one lists the paths that were tried, and the nearest name', async () => {
@@ -39,13 +55,26 @@ describe('templates', () => {
   });
 
   test('a file that differs only in letter case is named', async () => {
-    const curly = project({ 'views/Posts/Show.curly': '', 'views/a.curly': '{{name}}', 'presenters/A_Presenter.js': naming('a') }).curly();
-    expect((await failureOf(curly.render('posts/show'))).message).toContain('Posts/Show.curly differs only in letter case');
+    const curly = project({
+      'views/Posts/Show.curly': '',
+      'views/a.curly': '{{name}}',
+      'presenters/A_Presenter.js': naming('a'),
+    }).curly();
+    expect((await failureOf(curly.render('posts/show'))).message).toContain(
+      'Posts/Show.curly differs only in letter case',
+    );
     expect((await failureOf(curly.render('a'))).message).toContain('A_Presenter.js differs only in letter case');
   });
 
   test('odd folder names, links, loops of links and backup files all work', async () => {
-    const backups = ['.#page.curly', '#page.curly#', 'page.curly~', 'page.curly.bak', '.page.curly.swp', '._page.curly'];
+    const backups = [
+      '.#page.curly',
+      '#page.curly#',
+      'page.curly~',
+      'page.curly.bak',
+      '.page.curly.swp',
+      '._page.curly',
+    ];
     const site = project({
       'my [app] (é)/views/cafe\u0301 {a,b}/page.curly': '{{name}}{{> linked/part}}',
       'my [app] (é)/presenters/cafe\u0301 {a,b}/page_presenter.js': naming('n'),
@@ -85,13 +114,31 @@ describe('a template as people save it', () => {
     [Buffer.from('ab', 'utf16le'), 'UTF-16 without a byte-order mark', 1],
   ])('bytes %# name the file and the cause', async (bytes, cause, line) => {
     const error = await failureOf(engineWith({ page: bytes }).render('page'));
-    expect(error.diagnostics).toMatchObject([{ code: 'unreadable-file', file: expect.stringMatching(/page\.curly$/), line, message: expect.stringContaining(cause) }]);
+    expect(error.diagnostics).toMatchObject([
+      {
+        code: 'unreadable-file',
+        file: expect.stringMatching(/page\.curly$/),
+        line,
+        message: expect.stringContaining(cause),
+      },
+    ]);
   });
 });
 
 describe('presenters', () => {
-  test.each(['show_presenter.js', 'show.presenter.cjs', 'show-presenter.js', 'ShowPresenter.js', 'show.js', 'show_presenter.ts'])('%s is found', async (file) => {
-    expect(await project({ 'views/posts/_show.curly': '{{name}}', [`presenters/posts/${file}`]: naming(file) }).curly().render('posts/show')).toBe(file);
+  test.each([
+    'show_presenter.js',
+    'show.presenter.cjs',
+    'show-presenter.js',
+    'ShowPresenter.js',
+    'show.js',
+    'show_presenter.ts',
+  ])('%s is found', async (file) => {
+    expect(
+      await project({ 'views/posts/_show.curly': '{{name}}', [`presenters/posts/${file}`]: naming(file) })
+        .curly()
+        .render('posts/show'),
+    ).toBe(file);
   });
 
   test("a block's presenter is looked for from its view outwards", async () => {
@@ -111,14 +158,22 @@ describe('presenters', () => {
   });
 
   test('the only exported class is taken, and two need a default', async () => {
-    const exporting = (names) => `const { Presenter } = require('express-curly'); for (const n of '${names}') exports[n] = class extends Presenter { name() { return n; } }; exports.other = 1;`;
-    const curly = project({ 'views/one.curly': '{{name}}', 'views/two.curly': '{{name}}', 'presenters/one_presenter.js': exporting('a'), 'presenters/two_presenter.js': exporting('ab') }).curly();
+    const exporting = (names) =>
+      `const { Presenter } = require('express-curly'); for (const n of '${names}') exports[n] = class extends Presenter { name() { return n; } }; exports.other = 1;`;
+    const curly = project({
+      'views/one.curly': '{{name}}',
+      'views/two.curly': '{{name}}',
+      'presenters/one_presenter.js': exporting('a'),
+      'presenters/two_presenter.js': exporting('ab'),
+    }).curly();
     expect(await curly.render('one')).toBe('a');
     expect((await failureOf(curly.render('two'))).diagnostics).toMatchObject([{ code: 'invalid-presenter' }]);
   });
 
   test('a static template needs no file', async () => {
-    const curly = project({ 'presenters/ui/badge_presenter.js': presenterSource("static template = '<b>{{name}}</b>'; name() { return 1; }") }).curly();
+    const curly = project({
+      'presenters/ui/badge_presenter.js': presenterSource("static template = '<b>{{name}}</b>'; name() { return 1; }"),
+    }).curly();
     expect(await curly.render('ui/badge')).toBe('<b>1</b>');
   });
 });
@@ -137,7 +192,11 @@ describe('reloading', () => {
   });
 
   test('in production a warm render touches no file', async () => {
-    const site = project({ 'views/page.curly': '{{name}}{{> part}}', 'views/part.curly': '!', 'presenters/page.js': presenterSource("name() { return this.render('part'); }") });
+    const site = project({
+      'views/page.curly': '{{name}}{{> part}}',
+      'views/part.curly': '!',
+      'presenters/page.js': presenterSource("name() { return this.render('part'); }"),
+    });
     const env = jest.replaceProperty(process, 'env', { ...process.env, NODE_ENV: 'production' });
     const curly = site.curly();
     env.restore();

@@ -22,24 +22,53 @@ test('the local comes before the presenter, and the presenter before the engine'
 });
 
 test("a layout's presenter may name a layout, and blocks pass through both", async () => {
-  const views = { page: '{{> part}}', part: 'p', 'layouts/admin': '{{$title}} | Admin{{/title}}({{yield}})', 'layouts/application': '{{yield.title}}:{{yield}}{{^yield.none?}}.{{/yield.none?}}' };
-  const presenters = { part: showing({ setup() { this.contentFor('title', 'T&'); } }), 'layouts/admin': showing({ layout: 'application' }) };
+  const views = {
+    page: '{{> part}}',
+    part: 'p',
+    'layouts/admin': '{{$title}} | Admin{{/title}}({{yield}})',
+    'layouts/application': '{{yield.title}}:{{yield}}{{^yield.none?}}.{{/yield.none?}}',
+  };
+  const presenters = {
+    part: showing({
+      setup() {
+        this.contentFor('title', 'T&');
+      },
+    }),
+    'layouts/admin': showing({ layout: 'application' }),
+  };
   expect(await engineWith(views, presenters).render('page', { layout: 'admin' })).toBe('T&amp; | Admin:(p).');
 });
 
 test('layouts that name each other hit the limit', async () => {
   const presenters = { 'layouts/admin': showing({ layout: 'print' }), 'layouts/print': showing({ layout: 'admin' }) };
-  expect((await failureOf(engineWith(VIEWS, presenters).render('page', { layout: 'admin' }))).code).toBe('limit-render-depth');
+  expect((await failureOf(engineWith(VIEWS, presenters).render('page', { layout: 'admin' }))).code).toBe(
+    'limit-render-depth',
+  );
 });
 
-test.each(['nope', '../secret', '../../package.json', '/secret', ['admin'], { toString: 1 }, ''].map((layout) => [layout]))('the layout %j is refused', async (layout) => {
-  expect((await failureOf(engineWith(VIEWS).render('page', { layout }))).code).toMatch(/^(missing-layout|invalid-view-name)$/);
+test.each(
+  ['nope', '../secret', '../../package.json', '/secret', ['admin'], { toString: 1 }, ''].map((layout) => [layout]),
+)('the layout %j is refused', async (layout) => {
+  expect((await failureOf(engineWith(VIEWS).render('page', { layout }))).code).toMatch(
+    /^(missing-layout|invalid-view-name)$/,
+  );
 });
 
 test('another format takes no HTML layout, but one of its own, and prefers partials of its own', async () => {
-  const views = { ...VIEWS, 'mail.txt': '{{v}}{{> sign}}', 'sign.txt': ' text', sign: ' html', 'feed.xml': '{{v}}', 'layouts/application.xml': '<x>{{yield}}</x>' };
+  const views = {
+    ...VIEWS,
+    'mail.txt': '{{v}}{{> sign}}',
+    'sign.txt': ' text',
+    sign: ' html',
+    'feed.xml': '{{v}}',
+    'layouts/application.xml': '<x>{{yield}}</x>',
+  };
   const curly = engineWith(views, { mail: showing({ v: '<' }), feed: showing({ v: '<' }) });
-  expect([await curly.render('mail.txt'), await curly.render('mail.txt', { layout: 'admin' }), await curly.render('feed.xml')]).toEqual(['< text', '< text', '<x>&lt;</x>']);
+  expect([
+    await curly.render('mail.txt'),
+    await curly.render('mail.txt', { layout: 'admin' }),
+    await curly.render('feed.xml'),
+  ]).toEqual(['< text', '< text', '<x>&lt;</x>']);
 });
 
 test.each([
