@@ -2,20 +2,21 @@ import { compile } from 'express-curly';
 import { CURLY } from './engines/curly';
 import type { Engine } from './engines/engine';
 import { spell } from './markup';
-import { LIST, PAGES, listOf, type PageName } from './pages';
+import { LIST, PAGES, type PageName } from './pages';
 import { presenterOf, rowPresenter } from './presenters';
+
+import { sizedJob } from './sized';
 
 export type Job = () => string | Promise<string>;
 
-/** What a worker can be asked to time: a page, or one of these. */
-const VARIANTS: Record<string, (engine: Engine) => Job> = {
-  /** A new source each time, or V8 and the engines would answer from their caches. Some compile on the first render. */
-  compile(engine) {
-    let count = 0;
-    const data = listOf(1);
-    return () => engine.prepare({ markup: [...LIST, String(count++)], data }, 'list')(data);
-  },
+/** What a worker can be asked to time: a page, work of some size such as `rows:1000`, or one of these. */
+const VARIANTS: Record<string, () => Job> = {
   cached: () => listWith('cacheKey() { return [this.props.page.title, 100]; }', ''),
+  /** No render at all: what it costs to turn the finished page into a Buffer. */
+  finished() {
+    const text = listWith('', '')();
+    return () => text;
+  },
   cachedRows: () => listWith('', 'cacheKey() { return this.props.row.id; }'),
   async: () => listWith('', 'async name() { return this.props.row.name; }', true),
 };
@@ -30,7 +31,9 @@ function listWith(pageMembers: string, rowMembers: string, isAsync = false): Job
 }
 
 export function jobFor(engine: Engine, name: string): Job {
-  if (Object.hasOwn(VARIANTS, name)) return VARIANTS[name](engine);
+  if (Object.hasOwn(VARIANTS, name)) return VARIANTS[name]();
+  const [work, size] = name.split(':');
+  if (size) return sizedJob(engine, work, Number(size));
   const page = PAGES[name as PageName];
   const render = engine.prepare(page, name as PageName);
   const { data } = page;

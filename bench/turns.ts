@@ -5,12 +5,12 @@ import type { Order } from './worker';
 
 export const PEERS = ['pug', 'eta', 'ejs', 'handlebars', 'mustache', 'liquid'];
 
-const WARM_UP_MS = 400;
+const WARM_UP_MS = 1500;
 const TURN_MS = 25;
-const ROUNDS = 41;
+const ROUNDS = 81;
 
 /** Where glibc hands freed Buffers back to the system, page faults double the time of whichever engine they hit. */
-const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(2 ** 30) };
+const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(2 ** 30), MALLOC_MMAP_THRESHOLD_: String(2 ** 25) };
 
 /** One engine in a process of its own, so that no other disturbs its heap or its compiled code. */
 export class Worker {
@@ -18,6 +18,7 @@ export class Worker {
 
   constructor(readonly name: string) {
     this.#process = fork(path.join(__dirname, 'worker.js'), [name], {
+      execArgv: ['--expose-gc'],
       env: { ...process.env, ...STEADY_MALLOC, NODE_ENV: 'production' },
     });
   }

@@ -2,9 +2,10 @@ import type { Engine } from './engines/engine';
 import { jobFor, type Job } from './jobs';
 import { warmOtherPresenters } from './presenters';
 import { serveList } from './server';
+import { bytesAllocatedBy } from './sized';
 
 export type Order =
-  | { readonly do: 'output'; readonly job: string }
+  | { readonly do: 'output' | 'allocate'; readonly job: string }
   | { readonly do: 'time'; readonly job: string; readonly ms: number }
   | { readonly do: 'serve' };
 
@@ -35,7 +36,8 @@ async function obey(order: Order): Promise<unknown> {
   if (order.do === 'serve') return serveList(name, engine);
   if (!jobs.has(order.job)) jobs.set(order.job, jobFor(engine, order.job));
   const job = jobs.get(order.job)!;
-  return order.do === 'output' ? job() : rateOf(job, order.ms);
+  if (order.do === 'time') return rateOf(job, order.ms);
+  return order.do === 'output' ? job() : bytesAllocatedBy(job);
 }
 
 process.on('message', (order: Order) => void obey(order).then((answer) => process.send!(answer)));

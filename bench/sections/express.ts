@@ -2,7 +2,8 @@ import { figure, printTable, ratio } from '../table';
 import { PEERS, requireSameOutput, takeTurns, withWorkers } from '../turns';
 
 interface Result {
-  readonly duration: number;
+  readonly start: Date;
+  readonly finish: Date;
   readonly errors: number;
   readonly non2xx: number;
   readonly '2xx': number;
@@ -11,9 +12,9 @@ interface Result {
 const autocannon = require('autocannon') as (options: object) => Promise<Result>;
 
 async function requestsPerSecond(url: string): Promise<number> {
-  const result = await autocannon({ url, connections: 20, duration: 1 });
+  const result = await autocannon({ url, connections: 20, duration: 0.25, sampleInt: 10 });
   if (result.errors + result.non2xx > 0) throw new Error(`Requests to ${url} failed.`);
-  return result['2xx'] / result.duration;
+  return (result['2xx'] * 1000) / (result.finish.getTime() - result.start.getTime());
 }
 
 export function express(): Promise<void> {
@@ -23,8 +24,8 @@ export function express(): Promise<void> {
     requireSameOutput(
       await Promise.all(urls.map(async (url, index) => [names[index], await (await fetch(url)).text()] as const)),
     );
-    await takeTurns(urls, 2, requestsPerSecond);
-    const rates = await takeTurns(urls, 9, requestsPerSecond);
+    await takeTurns(urls, 12, requestsPerSecond);
+    const rates = await takeTurns(urls, 61, requestsPerSecond);
     printTable('The list through Express', [
       ['', ...names, 'To the fastest peer'],
       ['requests a second', ...rates.map(figure), ratio(rates[0] / Math.max(...rates.slice(1)))],

@@ -32,7 +32,13 @@ export function pages(): Promise<void> {
 }
 
 export function features(): Promise<void> {
-  const jobs = { list: 'uncached', cached: 'one warm hit', cachedRows: '100 warm hits', async: '100 async methods' };
+  const jobs = {
+    list: 'uncached',
+    cached: 'one warm hit',
+    finished: 'the Buffer alone',
+    cachedRows: '100 warm hits',
+    async: '100 async methods',
+  };
   return withWorkers(['curly'], async ([worker]) => {
     const rates = await ratesOf(Object.keys(jobs).map((job) => [worker, job]));
     const rows = Object.values(jobs).map((label, index) => [

@@ -2,32 +2,39 @@ import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { ROOT, scratch } from '../scratch';
 import { figure, printTable, ratio } from '../table';
-import { takeTurns } from '../turns';
+import { takeTurns, withWorkers } from '../turns';
 
-const SIZES = { rows: 1000, 'async rows': 10_000, 'render a template': 100, 'compile a template': 100 };
+const WORK = [
+  ['rows', [100, 1000, 10_000]],
+  ['async rows', [100, 1000, 10_000]],
+  ['template', [10, 100]],
+  ['compile', [10, 100]],
+] as const;
 
-function measure(work: string, size: number): { ms: number; bytes: number } {
-  const flags = ['--expose-gc', path.join(__dirname, '..', 'sized.js'), work, String(size)];
-  return JSON.parse(execFileSync(process.execPath, flags, { encoding: 'utf8' })) as { ms: number; bytes: number };
+/** V8 optimises a function by how often it has run, so ten times the code needs ten times the warm-up. */
+const WARM_UP_MS = [1000, 10_000];
+
+/** The milliseconds at this size, and the ratios of time and memory at ten times that. */
+function compareSizes(engine: string, work: string, size: number): Promise<[ms: number, time: number, memory: number]> {
+  return withWorkers([engine, engine], async (workers) => {
+    const entries = workers.map((worker, index) => ({ worker, job: `${work}:${size * 10 ** index}` }));
+    for (const [index, { worker, job }] of entries.entries())
+      await worker.ask({ do: 'time', job, ms: WARM_UP_MS[index] });
+    const rates = await takeTurns(entries, 21, ({ worker, job }) => worker.ask({ do: 'time', job, ms: 200 }));
+    const bytes = await takeTurns(entries, 5, ({ worker, job }) => worker.ask({ do: 'allocate', job }));
+    return [1000 / rates[0], rates[0] / rates[1], bytes[1] / bytes[0]];
+  });
 }
 
 export async function scaling(): Promise<void> {
-  const rows = [['Work', 'Size', 'ms', 'ms at 10×', 'Time', 'Memory']];
-  for (const [work, size] of Object.entries(SIZES)) {
-    const bytes = new Map<number, number>();
-    const [small, large] = await takeTurns([size, size * 10], 5, (one) => {
-      const result = measure(work, one);
-      bytes.set(one, result.bytes);
-      return result.ms;
-    });
-    rows.push([
-      work,
-      figure(size),
-      figure(small),
-      figure(large),
-      ratio(large / small),
-      ratio(bytes.get(size * 10)! / bytes.get(size)!),
-    ]);
+  const rows = [['Work', 'From size', 'ms', 'Time at 10×', 'Memory at 10×', "Eta's time at 10×"]];
+  for (const [work, sizes] of WORK) {
+    for (const size of sizes) {
+      const [ms, time, memory] = await compareSizes('curly', work, size);
+      // A peer shows which steps come from V8 and the machine.
+      const control = work === 'async rows' ? '' : ratio((await compareSizes('eta', work, size))[1]);
+      rows.push([work, figure(size), figure(ms), ratio(time), ratio(memory), control]);
+    }
   }
   printTable('Ten times the size', rows);
 }

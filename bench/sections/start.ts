@@ -14,7 +14,7 @@ function loadMs(name: string): number {
 export async function start(): Promise<void> {
   const names = ['curly', ...PEERS];
   const loads = await takeTurns(names, 21, loadMs);
-  const rates = await withWorkers(names, (workers) => ratesOf(workers.map((worker) => [worker, 'compile'])));
+  const rates = await withWorkers(names, (workers) => ratesOf(workers.map((worker) => [worker, 'compile:1'])));
   printTable('Starting', [
     ['', ...names],
     ['require, ms', ...loads.map(figure)],

@@ -1,7 +1,10 @@
 import type { Body, Continuation, Identity, Unit } from '../runtime/contracts';
+import { HotLoop } from '../runtime/hot-loop';
+import { putTextCode, tailCode } from './emit-bytes';
 import { construction, makerOf } from './emit-presenters';
 import { STATE, isThenableCode, siteOf, valueCode, type Emission } from './emit-values';
 import { identityOfBlock } from './identity';
+import { isBuiltInLine } from './join-text';
 import { Module, literal, objectLiteral } from './module';
 import { callsOutward, insideOf, needsScope } from './scopes';
 import type { Block, Branch, Step } from './steps';
@@ -12,18 +15,22 @@ export type EmitSteps = (emission: Emission, steps: readonly Step[]) => string[]
 export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 /** A block is a function of its value, so that it can be run again when that value turns out to be a promise. */
-export function resumeCode({ module }: Emission, name: string, site: number, value = 'v'): string {
-  return `${module.use('resume')}(${STATE}, ${value}, ${name}, sites[${site}])`;
+export function resumeCode(emission: Emission, name: string, site: number, value = 'v'): string {
+  return `${emission.module.use('resume')}(${tailCode(emission)}, o, c, p, it, ${value}, ${name}, sites[${site}])`;
 }
 
 /** The name of a function of `v` that is generated on its first call. Most code that waits for a promise never runs. */
 export function onDemand(emission: Emission, linesOf: (own: Emission) => string[]): string {
+  return emission.module.constant(generatedLater({ ...emission, writesBytes: false }, linesOf));
+}
+
+function generatedLater(emission: Emission, linesOf: (own: Emission) => string[]): Continuation {
   let compiled: Continuation | undefined;
   const generate = (module = new Module()): Continuation =>
     module
       .finish<Continuation>(module.define('resumed', `${STATE}, v`, linesOf({ ...emission, module })))
       .instantiate();
-  return emission.module.constant((...args: Parameters<Continuation>) => (compiled ??= generate())(...args));
+  return (...args) => (compiled ??= generate())(...args);
 }
 
 /** Statements that run with other values for some of the state. */
@@ -60,17 +67,34 @@ export function emitBranch(emission: Emission, step: Branch, emitSteps: EmitStep
 }
 
 export function emitCollection(emission: Emission, step: Block, emitSteps: EmitSteps): string {
-  const { module, isMetered } = emission;
-  const { seams } = step;
   const site = siteOf(emission, step.span, step.value);
+  return callWithValue(emission, step, defineCollection(emission, step, emitSteps, site), site);
+}
+
+type Define = (emission: Emission, step: Block, emitSteps: EmitSteps, site: number) => string;
+
+/** The lines of a function of `v` that only calls another form of a block. */
+function calling(define: Define, step: Block, emitSteps: EmitSteps): (own: Emission) => string[] {
+  return (own) => [`s = ${define(own, step, emitSteps, siteOf(own, step.span, step.value))}(${STATE}, v);`];
+}
+
+function defineCollection(emission: Emission, step: Block, emitSteps: EmitSteps, site: number): string {
+  const { module, isMetered, writesBytes } = emission;
+  const { first = '', between = '', last = '' } = step.seams ?? {};
   const name = module.newName('collection');
+  // The buffer is long gone when a promise settles.
+  const again = writesBytes ? onDemand(emission, calling(defineCollection, step, emitSteps)) : name;
   const { lookups, render } = entering(emission, step, site, emitSteps, 'item');
+  const seam = writesBytes
+    ? `if (i === 0) ${putTextCode(emission, first)} else ${putTextCode(emission, between)}`
+    : `s += i === 0 ? ${literal(first)} : ${literal(between)};`;
   const lines = [
-    `if (!Array.isArray(v)) return ${resumeCode(emission, name, site, `${module.use('itemsOf')}(c, v, sites[${site}])`)};`,
+    `if (!Array.isArray(v)) return ${resumeCode(emission, again, site, `${module.use('itemsOf')}(c, v, sites[${site}])`)};`,
     'const total = v.length;',
+    ...(isMetered || writesBytes || !isBuiltInLine(step) ? [] : [byBytesWhenHot(emission, step, emitSteps)]),
     'for (let i = 0; i < total; i++) {',
     '  const item = v[i];',
-    `  if ${isThenableCode('item')} return ${resumeCode(emission, name, site, 'Promise.all(v)')};`,
+    `  if ${isThenableCode('item')} return ${resumeCode(emission, again, site, 'Promise.all(v)')};`,
     '}',
     'if (total === 0) {',
     ...indented([...emitSteps(emission, step.otherwise), 'return s;']),
@@ -78,32 +102,43 @@ export function emitCollection(emission: Emission, step: Block, emitSteps: EmitS
     ...lookups,
     'for (let i = 0; i < total; i++) {',
     `  at = ${site};${isMetered ? ' c.stage.meter.step();' : ''}`,
-    ...(seams?.first || seams?.between
-      ? [`  s += i === 0 ? ${literal(seams.first)} : ${literal(seams.between)};`]
-      : []),
-    ...indented(['const item = v[i];', ...render]),
+    ...indented([...(first || between ? [seam] : []), 'const item = v[i];', ...render]),
     '}',
-    ...(seams?.last ? [`s += ${literal(seams.last)};`] : []),
+    ...(last ? [writesBytes ? putTextCode(emission, last) : `s += ${literal(last)};`] : []),
   ];
-  return callWithValue(emission, step, module.define(name, `${STATE}, v`, lines, site), site);
+  return module.define(name, `${STATE}, v`, lines, site);
+}
+
+function byBytesWhenHot(emission: Emission, step: Block, emitSteps: EmitSteps): string {
+  const byBytes = generatedLater({ ...emission, writesBytes: true }, calling(defineCollection, step, emitSteps));
+  const loop = emission.module.constant(new HotLoop(byBytes));
+  return `if (${loop}.prefersBytes(total)) return ${loop}.run(${STATE}, v);`;
+}
+
+/** A context whose method returns its value. */
+function defineContext(emission: Emission, step: Block, emitSteps: EmitSteps, site: number): string {
+  const { module, writesBytes } = emission;
+  const name = module.newName('context');
+  const again = writesBytes ? onDemand(emission, calling(defineContext, step, emitSteps)) : name;
+  const { lookups, render } = entering(emission, step, site, emitSteps, 'v');
+  const lines = [
+    `if ${isThenableCode('v')} return ${resumeCode(emission, again, site)};`,
+    'if (v === null || v === undefined || v === false) {',
+    ...indented([...emitSteps(emission, step.otherwise), 'return s;']),
+    '}',
+    ...lookups,
+    ...render,
+  ];
+  return module.define(name, `${STATE}, v`, lines, site);
 }
 
 export function emitContext(emission: Emission, step: Block, emitSteps: EmitSteps): string {
   const { module } = emission;
   const site = siteOf(emission, step.span, step.value);
+  if (step.escaper === undefined)
+    return callWithValue(emission, step, defineContext(emission, step, emitSteps, site), site);
   const name = module.newName('context');
   const { lookups, render } = entering(emission, step, site, emitSteps, 'v');
-  if (step.escaper === undefined) {
-    const lines = [
-      `if ${isThenableCode('v')} return ${resumeCode(emission, name, site)};`,
-      'if (v === null || v === undefined || v === false) {',
-      ...indented([...emitSteps(emission, step.otherwise), 'return s;']),
-      '}',
-      ...lookups,
-      ...render,
-    ];
-    return callWithValue(emission, step, module.define(name, `${STATE}, v`, lines, site), site);
-  }
   // `block()` with no value still gives the presenter its prop, as null.
   module.define(name, `${STATE}, v`, ['v ??= null;', ...lookups, ...render], site);
   const escaper = literal(step.escaper);

@@ -14,6 +14,8 @@ export interface Emission {
   readonly view: View;
   readonly source: Source;
   readonly isMetered: boolean;
+  /** In the second form of a hot loop, the running text goes on in the buffer of `runtime/bytes`. */
+  readonly writesBytes: boolean;
   readonly around: Surroundings;
 }
 

@@ -3,6 +3,7 @@ import { escapeEntities } from '../html/escape-text';
 import { ESCAPERS, type EscaperName } from '../html/escapers';
 import type { View } from './view';
 import { emitBranch, emitCollection, emitContext } from './emit-blocks';
+import { canWriteBytes, putTextCode, putValueCode, tailCode } from './emit-bytes';
 import { STATE, siteOf, valueCode, type Emission } from './emit-values';
 import { emitInclude, emitInlined, emitSection } from './emit-views';
 import { inlinePartials } from './inline-partials';
@@ -30,6 +31,7 @@ export function emit(view: View, steps: readonly Step[], { source, isMetered, is
     view,
     source,
     isMetered,
+    writesBytes: false,
     around: { shape: isMustache ? undefined : view.shape, itemNames: [] },
   };
   const prologue = isRoot && isMustache ? [`it = ${module.use('rootFrame')}(c, p, it);`] : [];
@@ -43,9 +45,12 @@ function emitSteps(emission: Emission, steps: readonly Step[]): string[] {
 }
 
 function emitStep(emission: Emission, step: Step): string | string[] {
-  const { module, view, isMetered } = emission;
+  const { module, view, isMetered, writesBytes } = emission;
+  if (writesBytes && !canWriteBytes(step))
+    return [`s = ${tailCode(emission)};`, emitStep({ ...emission, writesBytes: false }, step)].flat();
   switch (step.kind) {
     case 'text':
+      if (writesBytes) return putTextCode(emission, step.text);
       return `${isMetered ? `c.stage.meter.spend(${Buffer.byteLength(step.text)}); ` : ''}s += ${literal(step.text)};`;
     case 'indent':
       return `x = it.indent.${step.isFirstLine ? 'first' : 'rest'}; ${isMetered ? 'c.stage.meter.spend(x.length); ' : ''}s += x;`;
@@ -94,7 +99,17 @@ function emitPrint(emission: Emission, { value, escaper, isUnescaped, span }: Pr
   if (isMetered || takesData || escaper === 'attributes')
     return `at = ${site}; s = ${module.use('print')}(s, o, c, ${code}, ${rest});`;
   const escape = text === escapeEntities ? module.use('escapeEntities') : module.constant(text);
-  const string = `typeof x === "string" ? s + ${escape}(x${checksScheme ? ', c.stage.render.schemes' : ''})`;
-  const number = TAKES_NUMBERS_AS_THEY_ARE.includes(escaper) ? ' : typeof x === "number" ? s + x' : '';
-  return [`at = ${site}; x = ${code};`, `s = ${string}${number} : ${module.use('print')}(s, o, c, x, ${rest});`];
+  const escaped = `${escape}(x${checksScheme ? ', c.stage.render.schemes' : ''})`;
+  const general = `${module.use('print')}(${tailCode(emission)}, o, c, x, ${rest})`;
+  const takesNumbers = TAKES_NUMBERS_AS_THEY_ARE.includes(escaper);
+  if (!emission.writesBytes) {
+    const number = takesNumbers ? ' : typeof x === "number" ? s + x' : '';
+    return [`at = ${site}; x = ${code};`, `s = typeof x === "string" ? s + ${escaped}${number} : ${general};`];
+  }
+  return [
+    `at = ${site}; x = ${code};`,
+    `if (typeof x === "string") ${putValueCode(emission, escaper, escaped)}`,
+    ...(takesNumbers ? [`else if (typeof x === "number") ${module.use('putNumber')}(x);`] : []),
+    `else if (x !== null && x !== undefined) s = ${general};`,
+  ];
 }

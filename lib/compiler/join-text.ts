@@ -30,7 +30,7 @@ export function joinText(given: readonly Step[]): Step[] {
 }
 
 /** The body of any other block is cached, or handed to a method, and must stay as it was written. */
-function isBuiltInLine(step: Step): step is Block {
+export function isBuiltInLine(step: Step): step is Block {
   return (
     (step.kind === 'collection' || step.kind === 'context') &&
     step.escaper === undefined &&

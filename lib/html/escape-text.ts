@@ -63,8 +63,8 @@ const output = Buffer.allocUnsafeSlow(CHUNK * 8);
 const outputWords = new DataView(output.buffer);
 /** Eight bytes for each character of Latin-1: what it becomes, and zeros. */
 const spellings = Buffer.from(new ArrayBuffer(256 * 8));
-const spellingWords = new DataView(spellings.buffer);
-const spellingLengths = Uint8Array.from({ length: 256 }, (_, code) =>
+export const spellingWords = new DataView(spellings.buffer);
+export const spellingLengths = Uint8Array.from({ length: 256 }, (_, code) =>
   spellings.write(ENTITY_OF_CODE[code] ?? String.fromCharCode(code), code * 8, 'latin1'),
 );
 

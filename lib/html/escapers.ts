@@ -16,6 +16,8 @@ export interface Escaper {
   readonly takesData?: boolean;
   /** The result depends on the engine's `urlSchemes`. */
   readonly checksScheme?: boolean;
+  /** Text that has only such characters, and one of the starts if any are listed, needs nothing but entities. */
+  readonly usual?: { readonly character: RegExp; readonly starts?: readonly string[] };
 }
 
 const same = (text: string): string => text;
@@ -43,14 +45,16 @@ function afterAmpersand({ text, markup }: Required<Pick<Escaper, 'text' | 'marku
 }
 
 /** One test lets the usual value of a place through, which `escaper` would leave as it is after several. */
-function passing(harmless: RegExp, escaper: Escaper): Escaper {
+function passing(harmless: RegExp, usual: Escaper['usual'], escaper: Escaper): Escaper {
   const { text } = escaper;
-  return { ...escaper, text: (value, schemes) => (harmless.test(value) ? value : text(value, schemes)) };
+  return { ...escaper, usual, text: (value, schemes) => (harmless.test(value) ? value : text(value, schemes)) };
 }
 
 const PLAIN_URL = /^(?:\/|https?:)[\w\-.~:/?#=%+,@]*$/;
 const PLAIN_PATH = /^[\w\-.~/]*$/;
 const PLAIN_WORD = /^[\w\-.~]*$/;
+
+const USUAL_URL = { character: url.NORMAL_URL, starts: ['/', 'https:', 'http:'] };
 
 const text = { text: escapeEntities, markup: same };
 const attribute = { text: escapeEntities, markup: disarmMarkup };
@@ -78,13 +82,21 @@ const TABLE = {
   /** Between attributes. Only `Attributes` may stand there, and they are never converted. */
   attributes: { text: same },
 
-  url: passing(PLAIN_URL, inAttribute(plain((value, schemes) => url.filterUrl(value, false, schemes), true))),
-  imageUrl: passing(PLAIN_URL, inAttribute(plain((value, schemes) => url.filterUrl(value, true, schemes), true))),
+  url: passing(
+    PLAIN_URL,
+    USUAL_URL,
+    inAttribute(plain((value, schemes) => url.filterUrl(value, false, schemes), true)),
+  ),
+  imageUrl: passing(
+    PLAIN_URL,
+    USUAL_URL,
+    inAttribute(plain((value, schemes) => url.filterUrl(value, true, schemes), true)),
+  ),
   srcset: inAttribute(
     plain((value, schemes) => url.filterSrcset(value, (entry) => url.filterUrl(entry, true, schemes)), true),
   ),
-  urlPath: passing(PLAIN_PATH, inAttribute(plain(url.normaliseUrl))),
-  urlQuery: passing(PLAIN_WORD, plain(url.encodeComponent)),
+  urlPath: passing(PLAIN_PATH, { character: url.NORMAL_URL }, inAttribute(plain(url.normaliseUrl))),
+  urlQuery: passing(PLAIN_WORD, { character: PLAIN_WORD }, plain(url.encodeComponent)),
   urlPiece: inAttribute(plain((value) => url.VALUE_PIECE + url.normaliseUrl(value))),
   urlQueryPiece: plain((value) => url.VALUE_PIECE + url.encodeComponent(value)),
   wholeUrl: { text: (pieces, schemes) => url.filterPieces(pieces, false, schemes), checksScheme: true },

@@ -9,21 +9,52 @@ import { isMap } from './is-map';
  */
 export type Part = string | Pending | Escaped | Hole | Fills;
 
-/** Output that waits for a promise. */
+/** One call of `settle`. */
+interface Wait {
+  open: number;
+  readonly done: () => void;
+  readonly fail: (error: unknown) => void;
+}
+
+/** Output that waits for a promise. It holds none of its own: a page may have many, and a failure may have no listener. */
 export class Pending {
   /** Set once everything inside has settled too. */
-  parts: readonly Part[] | undefined;
-  readonly settled: Promise<void>;
+  parts: readonly Part[] | undefined = undefined;
+  #failure: { readonly error: unknown } | undefined;
+  #waits: Wait[] | undefined;
 
-  constructor(outcome: PromiseLike<readonly Part[]>) {
-    this.settled = Promise.resolve(outcome).then((parts) => {
-      const inner = settle(parts);
-      if (inner) return inner.then(() => void (this.parts = parts));
-      this.parts = parts;
-      return undefined;
-    });
-    // A render reports its first failure only. The others must not bring the process down.
-    this.settled.catch(ignore);
+  /** Without an outcome, the maker calls `resolve` or `reject`. */
+  constructor(outcome?: PromiseLike<readonly Part[]>) {
+    outcome?.then(
+      (parts) => this.resolve(parts),
+      (error) => this.reject(error),
+    );
+  }
+
+  resolve(parts: readonly Part[]): void {
+    const inner = settle(parts);
+    if (!inner) return this.#complete(parts);
+    inner.then(
+      () => this.#complete(parts),
+      (error) => this.reject(error),
+    );
+  }
+
+  reject(error: unknown): void {
+    this.#failure = { error };
+    for (const wait of this.#waits ?? []) wait.fail(error);
+  }
+
+  tell(wait: Wait): void {
+    if (this.#failure) wait.fail(this.#failure.error);
+    else if (this.#waits) this.#waits.push(wait);
+    else this.#waits = [wait];
+  }
+
+  #complete(parts: readonly Part[]): void {
+    this.parts = parts;
+    for (const wait of this.#waits ?? []) if (--wait.open === 0) wait.done();
+    this.#waits = undefined;
   }
 }
 
@@ -91,18 +122,22 @@ export function abandoningOnFailure<Result>(values: unknown, work: () => Result)
 
 /** Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. */
 export function settle(parts: readonly Part[]): Promise<void> | undefined {
-  const waiting: Promise<void>[] = [];
+  const waiting: Pending[] = [];
   findPending(parts, waiting);
   if (waiting.length === 0) return undefined;
+  const all = new Promise<void>((done, fail) => {
+    const wait = { open: waiting.length, done, fail };
+    for (const pending of waiting) pending.tell(wait);
+  });
   // An async method may have filled a block with pending content in the meantime.
-  return (waiting.length === 1 ? waiting[0] : Promise.all(waiting)).then(() => settle(parts));
+  return all.then(() => settle(parts));
 }
 
-function findPending(parts: readonly Part[], waiting: Promise<void>[]): void {
+function findPending(parts: readonly Part[], waiting: Pending[]): void {
   for (const part of parts) {
     if (typeof part === 'string') continue;
     if (part instanceof Pending) {
-      if (!part.parts) waiting.push(part.settled);
+      if (!part.parts) waiting.push(part);
     } else if (part instanceof Escaped) {
       findPending(part.parts, waiting);
     } else if (part instanceof Fills) {
@@ -114,16 +149,22 @@ function findPending(parts: readonly Part[], waiting: Promise<void>[]): void {
 }
 
 /** The fills in settled output, in document order, each once however often its output was printed. */
-export function fillsIn(parts: readonly Part[], found = new Set<Fill>()): Set<Fill> {
+export function fillsIn(parts: readonly Part[]): Fill[] {
+  const found = gatherFills(parts, []);
+  return found.length < 2 ? found : [...new Set(found)];
+}
+
+function gatherFills(parts: readonly Part[], found: Fill[]): Fill[] {
   for (const part of parts) {
     if (typeof part === 'string' || part instanceof Hole) continue;
     if (!(part instanceof Fills)) {
-      fillsIn(part.parts ?? [], found);
+      gatherFills(part.parts ?? [], found);
       continue;
     }
     for (const fill of part.list) {
-      found.add(fill);
-      if (typeof fill.value !== 'string' && typeof fill.value.content !== 'string') fillsIn(fill.value.content, found);
+      found.push(fill);
+      if (typeof fill.value !== 'string' && typeof fill.value.content !== 'string')
+        gatherFills(fill.value.content, found);
     }
   }
   return found;

@@ -14,7 +14,7 @@ export const STATIC_PIECE = '\uFDD0';
 export const VALUE_PIECE = '\uFDD1';
 export const PIECE_MARKS = /[\uFDD0\uFDD1]/g;
 
-const NORMAL_URL = /^[\w\-.~:/?#[\]@!$&'()*+,;=%]*$/;
+export const NORMAL_URL = /^[\w\-.~:/?#[\]@!$&'()*+,;=%]*$/;
 const OUTSIDE_URL = /[^\w\-.~:/?#[\]@!$&'()*+,;=%]+/g;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 

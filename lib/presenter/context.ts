@@ -33,8 +33,10 @@ export abstract class HostContext implements PresenterContext {
 
 /** What `contentFor` keeps. Text stays text, so that it can still be escaped for any place. */
 export function toFills(name: unknown, content: unknown): Fill[] {
+  const isNamed = typeof name === 'string' && name !== '';
+  if (isNamed && typeof content === 'string') return [{ name, forComponent: false, value: content }];
   return abandoningOnFailure(content, () => {
-    if (typeof name === 'string' && name !== '') return membersOf(content).map((member) => toFill(name, member));
+    if (isNamed) return membersOf(content).map((member) => toFill(name, member));
     throw new CurlyError('invalid-value', `contentFor was given ${kindOf(name)} as the name of a block.`, {
       hint: "Write this.contentFor('title', content).",
     });

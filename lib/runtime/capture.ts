@@ -74,7 +74,7 @@ export class Capture {
     let fills: StoredFill[];
     try {
       stored = this.#packParts(parts);
-      fills = [...fillsIn(parts)].map((fill) => this.#packFill(fill));
+      fills = fillsIn(parts).map((fill) => this.#packFill(fill));
     } catch (error) {
       if (error instanceof NotStorable) return undefined;
       throw error;

@@ -47,9 +47,11 @@ export class Content {
   }
 
   /** Adds the fills of a page's template. One of them may yield another block; of its own it sees what was wrapped. */
-  close(fills: ReadonlySet<Fill>, how: Flattening): void {
-    this.finalBlocks = this.blocks;
-    if (fills.size === 0) return;
+  close(fills: readonly Fill[], how: Flattening): void {
+    if (fills.every(({ value }) => isText(value))) {
+      this.finalBlocks = fills.length === 0 ? this.blocks : groupFills(fills, this.blocks);
+      return;
+    }
     const blocks = (this.finalBlocks = new Map(this.blocks));
     const open = new Map(groupFills(fills));
     this.#complete = (name) => {
@@ -75,11 +77,13 @@ export class Content {
 
   #soFar(name: string): Array<string | Html> {
     // A fill that holds a hole might yield the very block that it is part of.
-    const own = this.ownFills.filter(
-      (fill) => fill.name === name && (typeof fill.value === 'string' || typeof fill.value.content === 'string'),
-    );
+    const own = this.ownFills.filter((fill) => fill.name === name && isText(fill.value));
     return [...(this.blocks.get(name) ?? []), ...own.map(({ value }) => value)];
   }
+}
+
+function isText(value: string | Html): boolean {
+  return typeof value === 'string' || typeof value.content === 'string';
 }
 
 function withHolesFilled(value: string | Html, how: Flattening): string | Html {
@@ -90,8 +94,9 @@ function withHolesFilled(value: string | Html, how: Flattening): string | Html {
   return typeof live === 'string' ? live : new Html(flatten(value.content, how), value.place);
 }
 
-export function groupFills(fills: Iterable<Fill>): Blocks {
+export function groupFills(fills: readonly Fill[], earlier: Blocks = NO_BLOCKS): Blocks {
   const blocks = new Map<string, Array<string | Html>>();
+  for (const [name, values] of earlier) blocks.set(name, [...values]);
 
   for (const { name, value } of fills) {
     if (blocks.has(name)) blocks.get(name)!.push(value);

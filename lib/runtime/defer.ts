@@ -16,25 +16,24 @@ export function defer<Value>(
   resume: Resume<Value>,
 ): string {
   const { render, meter } = scope.stage;
-  const outcome = Promise.resolve(promise).then(
+  const pending = new Pending();
+  Promise.resolve(promise).then(
     (value) => {
-      if (render.failure) throw render.failure;
+      if (render.failure) return pending.reject(render.failure);
       try {
         if (isRecursion) render.openRecursions--;
         meter?.wait(-1);
         meter?.checkTime();
         const own: Part[] = [];
-        own.push(resume('', own, value));
-        return own;
+        const text = resume('', own, value);
+        // An array that has grown has room for many more, which adds up over a long list.
+        pending.resolve(own.length === 0 ? [text] : [...own, text]);
       } catch (error) {
-        throw locate(error, site);
+        pending.reject(locate(error, site));
       }
     },
-    (error: unknown) => {
-      throw locate(error, site);
-    },
+    (error: unknown) => pending.reject(locate(error, site)),
   );
-  const pending = new Pending(outcome);
   const isRecursion = openRecursion(scope);
   meter?.wait(1);
   return append(tail, parts, pending);

@@ -136,7 +136,7 @@ function callSectionFunction(
     const body = text === section.text ? section.body : section.compile(String(text));
     const output = toHtml(own, body('', own, scope, undefined, frame));
     const result = output.toString();
-    if (own.length > 0) parts.push(new Fills([...fillsIn(own)]));
+    if (own.length > 0) parts.push(new Fills(fillsIn(own)));
     rendered.add(result);
     return result;
   };

@@ -1,6 +1,7 @@
 import { locate } from '../errors/locate';
 import { escapeEntities } from '../html/escape-text';
 import { blockFor, delegated, isTruthy, itemsOf, printBlocksOnly, resume, settleValues, watched } from './blocks';
+import { putEntities, putNumber, putString, putWords, spill, takeBytes } from './bytes';
 import { enter, lacksProp } from './enter';
 import { excerpt } from './excerpt';
 import { holdingPlace } from './fills';
@@ -14,5 +15,6 @@ export const SUPPORT = {
   ...{ locate, escapeEntities, print, printOutput, printYield, testYield, yieldValue, unescaped, wholeUrl, fill },
   ...{ isTruthy, itemsOf, resume, settleValues, watched, blockFor, printBlocksOnly, delegated, holdingPlace },
   ...{ enter, lacksProp, include, wrap, excerpt },
+  ...{ putEntities, putNumber, putString, putWords, spill, takeBytes },
   ...{ rootFrame, framesFor, framesOfCaller, lookUp, walk, renderSection },
 };

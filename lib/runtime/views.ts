@@ -71,7 +71,7 @@ export function wrap(parts: Part[], scope: Scope, presenter: Presenter | undefin
   if (own.length === 0) return void (content.body = new Html(tail, place));
   own.push(tail);
   const sort = (): Part[] => {
-    const fills = [...fillsIn(own)];
+    const fills = fillsIn(own);
     const bare = (value: string | Html): string | Html =>
       typeof value === 'string' || typeof value.content === 'string' ? value : htmlOf(value.content, value.place);
     content.body = htmlOf(own, place);
