@@ -43,6 +43,11 @@ export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string> {
   } catch (error) {
     throw locate(error, scope.view.site);
   }
+  return finishRoot(scope, parts, tail);
+}
+
+/** The text of a root scope whose template has run. */
+export function finishRoot(scope: Scope, parts: Part[], tail: string): MaybeAsync<string> {
   const stage = scope.stageIfMade;
   if (parts.length === 0 && (!stage || (stage.fills.list.length === 0 && !stage.meter))) return tail;
   parts.push(tail, scope.stage.fills);

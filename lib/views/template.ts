@@ -1,7 +1,9 @@
+import { entryOf, type Entry, type OnPending } from '../compiler/emit-entry';
 import type { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
 import { ignore } from '../html/parts';
 import type { Props } from '../presenter/props';
+import { renders } from '../runtime/events';
 import { renderRoot } from '../runtime/layer';
 import { Scope } from '../runtime/scope';
 import { runTopLevel } from '../runtime/top-level';
@@ -10,10 +12,14 @@ import type { MaybeAsync } from '../runtime/maybe-async';
 /** The props may be left out where none is required. */
 type PropsArgument<Input> = object extends Input ? [props?: Input] : [props: Input];
 
+const RENDERS_BEFORE_OWN_ENTRY = 100;
+
 /** A compiled template. */
 export class Template<Input = object> {
   /** @internal */
   readonly view: View;
+  #renders = 0;
+  #entry: Entry | undefined;
 
   /** @internal */
   constructor(view: View) {
@@ -27,25 +33,32 @@ export class Template<Input = object> {
 
   render(...props: PropsArgument<Input>): Promise<string>;
   async render(props?: unknown): Promise<string> {
-    return runTopLevel(this.view.name, scopeFor(this.view, props), renderText);
+    return this.#run(props, waitFor);
   }
 
   /** Renders at once, and throws if anything has to be waited for. */
   renderSync(...props: PropsArgument<Input>): string;
   renderSync(props?: unknown): string {
-    const scope = scopeFor(this.view, props);
-    const text = runTopLevel(this.view.name, scope, renderText);
-    return typeof text === 'string' ? text : abandon(scope, text);
+    return this.#run(props, abandon) as string;
   }
 
   /** A template that has these props already. Props given to a render still win. */
   with<Given extends Partial<Input>>(props: Given): Template<Omit<Input, keyof Given> & Partial<Input>> {
     return new Template(this.view.with(props as Props));
   }
+
+  #run(given: unknown, onPending: OnPending): MaybeAsync<string> {
+    const props = (given ?? {}) as Props;
+    if (this.#entry && !renders.hasSubscribers) return this.#entry(props, onPending);
+    const scope = new Scope(undefined, undefined, props, this.view, 1);
+    const text = runTopLevel(this.view.name, scope, renderText);
+    if (++this.#renders === RENDERS_BEFORE_OWN_ENTRY) this.#entry = entryOf(this.view);
+    return typeof text === 'string' ? text : onPending(scope, text);
+  }
 }
 
-function scopeFor(view: View, props: unknown): Scope {
-  return new Scope(undefined, undefined, (props ?? {}) as Props, view, 1);
+function waitFor(_scope: Scope, text: Promise<string>): Promise<string> {
+  return text;
 }
 
 function renderText(scope: Scope): MaybeAsync<string> {

@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { Presenter, compile, optional } from 'express-curly';
 import fc from 'fast-check';
 import { engineWith } from '../support/project';
@@ -148,4 +149,23 @@ test.each([
     return this instanceof Class && this.constructor === Class;
   };
   expect(compile('{{own}} {{same}}', Class).renderSync()).toBe('ok true');
+});
+
+test('a template that has rendered often still waits, fills, fails and is published', async () => {
+  class Page extends Presenter.presents('value') {
+    value() {
+      return this.props.value;
+    }
+  }
+  const template = compile('{{#value?}}{{value}}{{else}}{{yield.a}}{{$a}}filled{{/a}}{{/value?}}', Page);
+  for (let round = 0; round < 200; round++) expect(template.renderSync({ value: round + 1 })).toBe(String(round + 1));
+  expect(template.renderSync({ value: 0 })).toBe('filled');
+  expect(await template.render({ value: later('<') })).toBe('&lt;');
+  expect(() => template.renderSync({ value: later(1) })).toThrow('renderSync cannot wait');
+  expect((await failureOf(template.render({} as any))).diagnostics).toMatchObject([{ code: 'missing-prop', line: 1 }]);
+  const listener = jest.fn();
+  subscribe('express-curly:render', listener);
+  template.renderSync({ value: 1 });
+  unsubscribe('express-curly:render', listener);
+  expect(listener).toHaveBeenCalledTimes(1);
 });
