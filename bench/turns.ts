@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { fork, spawnSync, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
 import { parseFragment, serialize } from 'parse5';
 import type { Order } from './worker';
@@ -12,13 +12,20 @@ const ROUNDS = 81;
 /** Where glibc hands freed Buffers back to the system, page faults double the time of whichever engine they hit. */
 const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(2 ** 30), MALLOC_MMAP_THRESHOLD_: String(2 ** 25) };
 
+/** The cores of a shared machine differ in speed, and a process tends to stay on one. So all get the same, where Linux lets us. */
+const ON_ONE_CORE = ['-c', '0', process.execPath];
+const LAUNCH =
+  spawnSync('taskset', [...ON_ONE_CORE, '--version']).status === 0
+    ? { execPath: 'taskset', execArgv: [...ON_ONE_CORE, '--expose-gc'] }
+    : { execArgv: ['--expose-gc'] };
+
 /** One engine in a process of its own, so that no other disturbs its heap or its compiled code. */
 export class Worker {
   readonly #process: ChildProcess;
 
   constructor(readonly name: string) {
     this.#process = fork(path.join(__dirname, 'worker.js'), [name], {
-      execArgv: ['--expose-gc'],
+      ...LAUNCH,
       env: { ...process.env, ...STEADY_MALLOC, NODE_ENV: 'production' },
     });
   }
