@@ -10,15 +10,15 @@ export function isShown(uses: Uses): boolean {
   return [...uses].some((slot) => slot?.isShown ?? true);
 }
 
-let printingIn: Slot | undefined;
+let printing: { readonly slot: Slot | undefined } | undefined;
 
 /** The text of markup that is printed in `slot`. What it yields is shown only if that is. */
 export function textIn(slot: Slot | undefined, markup: Html): string {
-  printingIn = slot;
+  printing = { slot };
   try {
     return markup.toString();
   } finally {
-    printingIn = undefined;
+    printing = undefined;
   }
 }
 
@@ -44,7 +44,8 @@ export class Slot implements HoleSource {
   }
 
   read(): string {
-    this.#yieldedIn.add(printingIn);
+    // A method may read the text and still withhold it.
+    if (printing) this.#yieldedIn.add(printing.slot);
     return '';
   }
 

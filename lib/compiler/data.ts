@@ -95,13 +95,15 @@ class DataWalk {
   async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(value, cursor);
     const subject = value.kind === 'call' ? describeMember(value.shape, value.member) : 'The tag';
-    const evaluated = this.#evaluate(value, cursor);
+    const { content } = cursor.scope.stage;
+    const isYield = value.kind === 'yield' && !value.isPredicate;
+    // A slot that prints nothing still has its empty lists and false tests.
+    const evaluated = isYield ? content.read(value.name) : this.#evaluate(value, cursor);
     const result = await settled(evaluated, cursor.slot);
     // What could not be printed is refused here too, so that no whole object gets out by accident.
     if (!ESCAPERS[escaper].takesData) write('', [], result, 'none', subject);
     node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
-    if (cursor.slot)
-      cursor.slot.hasContent ||= value.kind === 'yield' ? evaluated !== undefined : (result ?? '') !== '';
+    if (cursor.slot) cursor.slot.hasContent ||= isYield ? content.has(value.name) : (result ?? '') !== '';
   }
 
   async #block(step: Block, cursor: Cursor): Promise<void> {

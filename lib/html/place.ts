@@ -94,6 +94,8 @@ function judgeState(state: Readonly<State>): Verdict {
     case 'afterAttributeName':
     case 'selfClosing':
       return { escaper: 'attributes' };
+    case 'tornNoscript':
+      return { refusal: 'noscript' };
     case 'beforeAttributeValue':
       return { refusal: 'unquoted' };
     case 'declaration':

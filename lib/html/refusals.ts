@@ -16,6 +16,11 @@ export const REFUSALS = {
     message: 'A value cannot stand in `srcdoc`, which the browser reads as a whole document.',
     hint: 'Serve the document from a route and write src="{{url}}".',
   },
+  noscript: {
+    message:
+      'A `</noscript` before this stands inside a comment, an attribute or a script, so browsers differ on where this is.',
+    hint: 'Close everything inside the <noscript> before its end tag. In an attribute, write &lt; for a less-than sign.',
+  },
   activeUrl: {
     message: 'A value cannot stand in a `javascript:` or `data:` URL, which the browser may run.',
     hint: 'Write onclick="run({{value}})" for code, or src="data:image/png;base64,{{bytes}}" for an image.',

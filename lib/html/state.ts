@@ -23,7 +23,9 @@ export type Mode =
   /** Ours: right after `attributes()`, whose last name must not run on into static text. */
   | 'afterAttributes'
   /** Ours: static text did run on into it. */
-  | 'splicedName';
+  | 'splicedName'
+  /** Ours: a `<noscript>` ended in one place for browsers with scripts on, and in another for the rest. */
+  | 'tornNoscript';
 
 /** The language inside the current attribute value or element. */
 export type Inner =
@@ -46,6 +48,8 @@ export interface State {
   /** In a script: 1 after `<!--`, and 2 after a further `<script`, where `</script>` does not end the element. */
   escapeLevel: 0 | 1 | 2;
   open: OpenElements;
+  /** With scripts on, this is raw text up to `</noscript`. It is followed as markup, as with scripts off. */
+  isInNoscript: boolean;
 }
 
 export const IN_TEXT: Readonly<State> = {
@@ -60,6 +64,7 @@ export const IN_TEXT: Readonly<State> = {
   reference: '',
   escapeLevel: 0,
   open: NONE_OPEN,
+  isInNoscript: false,
 };
 
 /** Marks a script's `type` as holding a value. */

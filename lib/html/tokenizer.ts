@@ -26,12 +26,19 @@ export function advance(from: Readonly<State>, text: string, onUrl?: UrlListener
       index = next;
     }
     const wasInUrl = isUrl(state.inner);
+    if (state.isInNoscript && state.mode !== 'data' && mayEndNoscript(text, index))
+      Object.assign(state, IN_TEXT, { mode: 'tornNoscript' });
     step(state, text[index]);
     if (onUrl && wasInUrl !== isUrl(state.inner)) {
       onUrl(wasInUrl ? index : index + 1, isUrl(state.inner) ? state.inner.language : undefined);
     }
   }
   return state;
+}
+
+/** Where the text stops short, a value could spell the rest. */
+function mayEndNoscript(text: string, index: number): boolean {
+  return text[index] === '<' && '</noscript'.startsWith(text.slice(index, index + 10).toLowerCase());
 }
 
 const isSpace = (character: string): boolean => ' \t\n\f\r'.includes(character);
@@ -80,6 +87,7 @@ function step(state: State, character: string): void {
     case 'attributeValue':
       return stepAttributeValue(state, character);
     case 'splicedName':
+    case 'tornNoscript':
       return;
     default:
       return stepTag(state, character);
@@ -154,7 +162,7 @@ function finishTag(state: State): void {
   const { element, isEndTag, type = 'script' } = state;
   const open = isEndTag ? afterEndTag(state.open, element) : afterStartTag(state.open, element, selfClosing);
   const wasForeign = isForeign(state.open);
-  Object.assign(state, IN_TEXT, { open });
+  Object.assign(state, IN_TEXT, { open, isInNoscript: element === 'noscript' ? !isEndTag : state.isInNoscript });
   if (!isEndTag && !wasForeign && RAW_TEXT_ELEMENTS.has(element)) Object.assign(state, { mode: 'rawText', element });
   else if (isEndTag || (wasForeign && selfClosing) || (element !== 'script' && element !== 'style')) {
     // Text after a child element still belongs to an SVG script or style, at a point that was not followed.
@@ -188,7 +196,8 @@ function stepRawText(state: State, character: string): void {
   const { element, pending, escapeLevel } = state;
   const endsName = isSpace(character) || character === '/' || character === '>';
   if (endsName && pending === `</${element}` && element !== 'plaintext' && escapeLevel < 2) {
-    Object.assign(state, IN_TEXT, { mode: 'tagName', element, isEndTag: true, open: state.open });
+    const { open, isInNoscript } = state;
+    Object.assign(state, IN_TEXT, { mode: 'tagName', element, isEndTag: true, open, isInNoscript });
     return step(state, character);
   }
   const seen = pending + lower(character);

@@ -79,9 +79,12 @@ export function giveContext<Given extends { context: PresenterContext }>(
 
 /** The context of a presenter that was made with `new`, as in a unit test. */
 export class LoneContext extends HostContext {
+  static made = 0;
   readonly locals: Readonly<Record<string, unknown>> = {};
   readonly helpers: Helpers = {};
   readonly fills: Fill[] = [];
+  /** Tells whether its presenter was made before or after some moment. */
+  readonly serial = ++LoneContext.made;
 
   constructor(given: Partial<PresenterContext> = {}) {
     super();

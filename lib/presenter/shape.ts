@@ -14,6 +14,8 @@ export const RESERVED_NAMES: readonly string[] = [
 /** `this` as an argument or a value, through which code that is not in the class can do all that its methods can. */
 const HANDS_ITSELF_ON = /(?<!(?:bind|__awaiter|__async|__generator)\()(?<=[(,=:[] ?)this\s*[),;}\]]/;
 
+const READS_CONTEXT = /\.context\b|\[["'`]context\b|\}\s*=\s*this\b(?!\.)/;
+
 /** Something that a template may refer to. `owner` is the class that defines it. */
 export type Member = { readonly name: string; readonly owner: PresenterClass } & (
   | { readonly kind: 'method'; readonly method: (...args: unknown[]) => unknown }
@@ -35,6 +37,7 @@ export class Shape {
   /** The source of the class and its bases. */
   readonly code: string;
   readonly hasSetup: boolean;
+  readonly setupMayFill: boolean;
   readonly isCacheable: boolean;
   /** Its methods may fill content blocks, so each call must hold its place in the document. */
   readonly fillsBlocks: boolean;
@@ -70,9 +73,10 @@ export class Shape {
     );
     const handsItselfOn = HANDS_ITSELF_ON.test(this.code);
     this.fillsBlocks = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
+    this.setupMayFill = handsItselfOn || /\bcontentFor\b/.test(this.code);
     this.mayBeAsync = /\b(?:async|then|Promise|__awaiter|__async)\b|\.(?:catch|finally)\(/.test(outsideSetup);
     this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(this.code);
-    this.usesContext = this.hasSetup || this.fillsBlocks || this.readsContent || /\bcontext\b/.test(this.code);
+    this.usesContext = this.hasSetup || this.fillsBlocks || this.readsContent || READS_CONTEXT.test(this.code);
     this.isPlain =
       !this.hasSetup && !this.fillsBlocks && !this.readsContent && [...this.props.values()].every(isSimpleProp);
   }

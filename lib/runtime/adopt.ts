@@ -1,12 +1,14 @@
 import { CurlyError } from '../errors/curly-error';
-import { giveContext } from '../presenter/context';
+import { LoneContext, giveContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Shape } from '../presenter/shape';
+import type { Capture } from './capture';
 import type { Render, Scope } from './scope';
 
 /** In Mustache, a method may return a presenter that it made itself, and the same one more than once. */
 export interface Adoption {
   readonly render: Render;
+  readonly serial: number;
   /** `true` once `setup` has run, or a promise of its end. */
   setUp: true | Promise<unknown> | undefined;
 }
@@ -30,8 +32,27 @@ export function adoptionIn({ render }: Scope, presenter: Presenter): Adoption | 
 
 /** Makes the scope the context of its presenter. */
 export function adopt(scope: Scope, presenter: Presenter): Adoption {
-  const adoption = adoptionIn(scope, presenter) ?? { render: scope.render, setUp: undefined };
+  const adoption = adoptionIn(scope, presenter) ?? {
+    render: scope.render,
+    serial: serialOf(presenter),
+    setUp: undefined,
+  };
   adoptions.set(presenter, adoption);
   giveContext(presenter, scope);
   return adoption;
+}
+
+function serialOf(presenter: Presenter): number {
+  return adoptions.get(presenter)?.serial ?? (presenter.context instanceof LoneContext ? presenter.context.serial : 0);
+}
+
+/**
+ * `setup` fills its blocks at the first use of a presenter. If that was made outside a fragment, a hit could change
+ * which use comes first, so the fragment is not stored.
+ */
+export function noteUse({ stage }: Scope, presenter: Presenter, shape: Shape): void {
+  if (!stage.capture || !shape.setupMayFill || !needsAdoption(presenter, shape)) return;
+  const serial = serialOf(presenter);
+  for (let outer: Capture | undefined = stage.capture; outer && serial <= outer.firstSerial; outer = outer.parent)
+    outer.isUnstorable = true;
 }

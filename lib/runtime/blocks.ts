@@ -87,6 +87,7 @@ export function blockFor(
   place: EscaperName,
   site: Site,
 ): (value?: unknown) => Html {
+  scope.render.handsOutOutput = true;
   return (value) => {
     const own: Part[] = [];
     scope.stage.meter?.step();

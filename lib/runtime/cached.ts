@@ -11,6 +11,7 @@ import type { Unit } from './contracts';
 import { defer, whenKnown } from './defer';
 import { cacheHits, cacheMisses } from './events';
 import { andThen, type MaybeAsync } from './maybe-async';
+import { openRecursion } from './recursion';
 import type { Scope } from './scope';
 
 /** Renders a unit whose presenter has a `cacheKey` and is set up. */
@@ -51,12 +52,16 @@ class CachedFragment {
     if (flight) return this.#join(tail, parts, flight);
     const found = this.#usable(this.#cache.read(this.policy.key));
     if (found && !(found instanceof Promise)) return this.#hit(tail, parts, found);
+    const { render } = this.scope;
+    const isRecursion = found !== undefined && openRecursion(this.scope);
     const own = this.#takeOff();
     if (!found) return this.#miss(tail, parts, own);
     // The flight must land even if this request fails elsewhere first, so this does not go through `defer`.
     const outcome = found.then((entry) => {
       const later: Part[] = [];
-      if (entry) this.#cache.land(this.policy.key, own, entry);
+      if (isRecursion) render.openRecursions--;
+      if (entry || render.failure) this.#cache.land(this.policy.key, own, entry);
+      if (render.failure) throw render.failure;
       later.push(entry ? this.#hit('', later, entry) : this.#miss('', later, own));
       return later;
     });

@@ -3,6 +3,7 @@ import type { Flight } from '../cache/flight';
 import { digest } from '../cache/key';
 import { Html, appendAll, writeAlone } from '../html/html';
 import { Escaped, Fills, Hole, fillsIn, withoutFills, type Fill, type Part } from '../html/parts';
+import { LoneContext } from '../presenter/context';
 import type { Shape } from '../presenter/shape';
 import { LiveSource, YieldSource, hasContent, type Content } from './content';
 import type { RuntimeHost } from './contracts';
@@ -24,6 +25,8 @@ export class Capture {
   /** Set once the output depends on something that the key does not cover. */
   isUnstorable = false;
   #exposures: number;
+  /** Presenters with a higher serial were made after this fragment began. */
+  readonly firstSerial = LoneContext.made;
   #foreignStrays = 0;
 
   constructor(
@@ -113,12 +116,12 @@ export class Capture {
 
 /**
  * Runs work of a template that may take a value of this request as text. Unlike with presenter code, it is known where
- * that happens, so only the fragments around it go unstored.
+ * that output lands, so only the fragments around it go unstored.
  */
 export function exposingIn<Result>({ render, capture }: Stage, work: () => Result): Result {
   const { exposures } = render;
   const result = work();
-  if (render.exposures === exposures) return result;
+  if (render.exposures === exposures || render.handsOutOutput) return result;
   render.exposures = exposures;
   for (let outer = capture; outer; outer = outer.parent) outer.isUnstorable = true;
   return result;

@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { Html, flatten, isBlank, write, type Flattening } from '../html/html';
-import { Hole, isThenable, type Fill, type HoleSource, type Part } from '../html/parts';
+import { Hole, isThenable, withoutFills, type Fill, type HoleSource, type Part } from '../html/parts';
 import type { Capture } from './capture';
 import type { Format } from './contracts';
 import type { Render, Stage } from './scope';
@@ -88,7 +88,7 @@ function isText(value: string | Html): boolean {
 
 function withHolesFilled(value: string | Html, how: Flattening): string | Html {
   if (typeof value === 'string' || typeof value.content === 'string') return value;
-  const [only, ...others] = value.content;
+  const [only, ...others] = withoutFills(value.content);
   // A live string stays text, as any other string does.
   const live = others.length === 0 && only instanceof Hole && only.source instanceof LiveSource && only.source.read();
   return typeof live === 'string' ? live : new Html(flatten(value.content, how), value.place);

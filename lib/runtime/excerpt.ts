@@ -1,7 +1,6 @@
-import { flatten } from '../html/html';
-import { settle, type Part } from '../html/parts';
+import { Html, append, flatten } from '../html/html';
+import { Fills, Hole, fillsIn, ignore, settle, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
-import { exposingIn } from './capture';
 import type { Body } from './contracts';
 import { whenKnown } from './defer';
 import type { Scope } from './scope';
@@ -25,10 +24,20 @@ export function excerpt(
 ): string {
   const whole: Part[] = [];
   whole.push(body('', whole, scope, presenter, item));
-  return whenKnown(tail, parts, scope, settle(whole), undefined, (later) => {
-    const { start, end } = excerptMarks();
-    const text = exposingIn(scope.stage, () => flatten(whole, { schemes: scope.render.schemes, exposes: true }));
-    const pieces = text.split(start).filter((piece) => piece.includes(end));
-    return later + pieces.map((piece) => piece.slice(0, piece.indexOf(end))).join('');
+  return whenKnown(tail, parts, scope, settle(whole), undefined, (later, own) => {
+    const fills = fillsIn(whole);
+    // A component may move its body into a block of the layout.
+    const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.content))];
+    // The text is cut last, when the page's blocks are complete, and an entry has no way to say that.
+    for (let outer = scope.stage.capture; outer; outer = outer.parent) outer.isUnstorable = true;
+    const read = (): Html => new Html(markedIn(flatten(all, scope.render)), 'anywhere');
+    own.push(new Fills(fills));
+    return append(later, own, new Hole({ read, expose: ignore, isEmpty: () => read().content === '' }, 'text'));
   });
+}
+
+function markedIn(text: string): string {
+  const { start, end } = excerptMarks();
+  const pieces = text.split(start).filter((piece) => piece.includes(end));
+  return pieces.map((piece) => piece.slice(0, piece.indexOf(end))).join('');
 }

@@ -8,7 +8,7 @@ import { planCall, type Plan } from '../presenter/call';
 import { Presenter, type PresenterClass } from '../presenter/presenter';
 import { notExposed, unknownReference } from '../presenter/reference-faults';
 import type { Member, Shape } from '../presenter/shape';
-import { adoptionIn } from './adopt';
+import { adoptionIn, noteUse } from './adopt';
 import { callMember } from './blocks';
 import { digestOfShape, type Capture } from './capture';
 import { startPresenter } from './enter';
@@ -93,6 +93,7 @@ export function walk(parts: Part[], scope: Scope, value: unknown, path: readonly
       const presenter = value;
       const shape = shapeOf(scope, presenter);
       scope.stage.capture?.reach(null, digestOfShape(shape), scope.view.host);
+      noteUse(scope, presenter, shape);
       const started =
         adoptionIn(scope, presenter)?.setUp ?? startPresenter(parts, scope.forBlock({}, presenter), shape);
       value = andThen<unknown, unknown>(started, () => readName(parts, scope, presenter, name));

@@ -7,6 +7,7 @@ import { Fills, fillsIn, isThenable, type Part } from '../html/parts';
 import { Presenter } from '../presenter/presenter';
 import { itemValues, type ItemNames } from '../presenter/names';
 import type { Shape } from '../presenter/shape';
+import { noteUse } from './adopt';
 import { isTruthy, itemsOf } from './blocks';
 import { digestOfShape } from './capture';
 import type { Body, Identity, Make, Unit } from './contracts';
@@ -69,6 +70,7 @@ export function renderSection(
     meter?.step();
     if (item instanceof Presenter) {
       const unit = unitFor(section, shapeOf(scope, item));
+      noteUse(scope, item, unit.shape!);
       // Which class a method returns is not known before it runs, so no key around this one covers its code.
       scope.stage.capture?.reach(null, unit.identity().digest, scope.view.host);
       tail = enterItem(tail, parts, scope.forBlock({}, item), unit, frame, site);

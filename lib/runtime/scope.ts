@@ -23,6 +23,8 @@ export interface Render {
   readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
   /** How often presenter code has taken a value of this request, such as a live local, as text. */
   exposures: number;
+  /** Set once presenter code holds output, from `this.render` or a block, which it may print in any fragment. */
+  handsOutOutput: boolean;
   /** How often a block was filled from a place in the document that is not known. */
   strays: number;
   /** How much is waiting in views that are inside themselves. */
@@ -33,7 +35,18 @@ export interface Render {
 
 export function startRender({ settings }: Pick<RuntimeHost, 'settings'>, locals: Props, res?: Response): Render {
   const { urlSchemes: schemes, cache, cacheScope } = settings;
-  return { locals, res, schemes, cache, cacheScope, exposures: 0, strays: 0, openRecursions: 0, failure: undefined };
+  return {
+    locals,
+    res,
+    schemes,
+    cache,
+    cacheScope,
+    exposures: 0,
+    handsOutOutput: false,
+    strays: 0,
+    openRecursions: 0,
+    failure: undefined,
+  };
 }
 
 /** What changes only at a layout, a component, or a presenter with hooks. */

@@ -104,7 +104,9 @@ export function renderForPresenter(caller: Scope, target: unknown, props: object
   }
   const { host } = caller.view;
   const renderView = (view: RenderableView): Html => {
-    const { capture, meter } = caller.stage;
+    const { render, capture, meter } = caller.stage;
+    if (render.failure) throw render.failure;
+    render.handsOutOutput = true;
     const scope = caller.forView(view, props as Props);
     scope.isSealed = true;
     meter?.step();

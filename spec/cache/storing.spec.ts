@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { compile } from 'express-curly';
+import { Presenter, compile } from 'express-curly';
 import { engineWith } from '../support/project';
 import { failureOf, later, showing } from '../support/render';
 
@@ -111,4 +111,84 @@ test('a store gets one listener, however many templates use it', () => {
   const cache = Object.assign(new EventEmitter(), { get() {}, set() {} });
   for (const source of ['a', 'b']) compile(source, counting(), { cache }).renderSync();
   expect(cache.listenerCount('error')).toBe(1);
+});
+
+test("a live value is not stored by way of another presenter's this.render", async () => {
+  class Box extends Presenter.presents('parentPresenter') {
+    cacheKey() {
+      return 1;
+    }
+    note() {
+      return this.props.parentPresenter.note();
+    }
+  }
+  const presenters = {
+    page: showing({
+      note() {
+        return this.render('note');
+      },
+    }),
+    box: Box,
+    note: showing({
+      state() {
+        return [token.call(this)];
+      },
+    }),
+  };
+  const curly = engineWith({ page: '{{> box}}', box: '{{note}}', note: '<script>{{state}}</script>' }, presenters);
+  for (const one of ['a', 'b']) expect(await curly.render('page', { token: one })).toBe(`<script>["${one}"]</script>`);
+});
+
+test('a live value in a fill is escaped alike on a miss and on a hit', async () => {
+  const page = counting({
+    token() {
+      return later(token.call(this));
+    },
+  });
+  const views = { page: '{{$t}}{{token}}{{/t}}', 'layouts/application': '<script>{{yield.t}}</script>' };
+  const curly = engineWith(views, { page });
+  for (let round = 0; round < 2; round++)
+    expect(await curly.render('page', { token: '&' })).toBe('<script>"\\u0026"</script>');
+});
+
+describe('a presenter whose setup fills a block, given to Mustache', () => {
+  const Widget = showing({
+    setup() {
+      this.contentFor('head', 'CSS');
+    },
+    name: '',
+  });
+  const layout = { 'layouts/application': '{{yield.head}}{{yield}}' };
+
+  test.each(['{{> box}}{{w.name}}', '{{w.name}}{{> box}}'])(
+    'fills it once in %s, and where only the fragment uses it',
+    async (page) => {
+      class Holder extends Presenter.presents('w') {
+        w() {
+          return this.props.w;
+        }
+      }
+      const box = class extends Holder {
+        cacheKey() {
+          return 1;
+        }
+      };
+      const views = {
+        ...layout,
+        'page.mustache': page,
+        'other.mustache': '{{> box}}',
+        'box.mustache': '{{#w}}{{name}}{{/w}}',
+      };
+      const curly = engineWith(views, { page: Holder, other: Holder, box });
+      for (const view of ['page', 'page', 'other']) expect(await curly.render(view, { w: new Widget() })).toBe('CSS');
+    },
+  );
+
+  test('leaves the fragment that made it cached', async () => {
+    const curly = engineWith(
+      { ...layout, 'page.mustache': '{{w.name}}{{n}}' },
+      { page: counting({ w: () => new Widget() }) },
+    );
+    expect([await curly.render('page'), await curly.render('page')]).toEqual(['CSS1', 'CSS1']);
+  });
 });

@@ -84,3 +84,26 @@ test.each([
   const curly = engineWith(views, { page: showing({ nothing: null }), card: showing({ full: 1, bare: 2 }) });
   expect(await curly.data('page')).toEqual({ card });
 });
+
+test.each([
+  ['{{$m}}<dialog>{{yield}}</dialog>{{/m}}', 'X', 'X'],
+  ['{{#on?}}{{yield}}{{/on?}}', '[{{yield.t}}{{> part}}]', '[T]'],
+])('a fragment in the component %s keeps its content blocks', async (box, inside, expected) => {
+  const views = { page: `{{< box}}{{%f}}${inside}{{/f}}{{/box}}`, box, part: '{{$t}}T{{/t}}' };
+  expect(await engineWith(views, { box: showing({ on: true }) }).render('page', { fragment: 'f' })).toBe(expected);
+});
+
+test('data has the empty values of a body that is yielded, and nothing of one that is only measured', async () => {
+  const box = showing({
+    isLong() {
+      return String(this.yield()).length > 9;
+    },
+  });
+  const views = {
+    page: '{{< card}}{{*items}}x{{/items}}{{/card}}{{< box}}{{secret}}{{/box}}',
+    card: '{{yield}}',
+    box: '{{#long?}}{{/long?}}',
+  };
+  const curly = engineWith(views, { page: showing({ items: [], secret: 's' }), box });
+  expect(await curly.data('page')).toEqual({ items: [], card: {}, box: { 'long?': false } });
+});

@@ -185,3 +185,18 @@ test.each([
 ])('%j escapes in its own way', (options, source, v, expected) =>
   expect(render(source, { v }, options)).toBe(expected),
 );
+
+test.each([
+  '<noscript><script></noscript><a title="{{v}}"></script>',
+  '<noscript><!-- </NOSCRIPT><script> -->{{v}}',
+  '<noscript><style></style><i title="</{{v}}">',
+])('%s ends its noscript in two places, and is refused', (source) => {
+  expect(() => render(source, { v: 'x' })).toThrow('browsers differ');
+});
+
+test('a noscript that is well formed takes values, and so does what follows it', () => {
+  const source = '<noscript><style>a{}</style><img src="/p?i={{v}}"></noscript><!-- </noscript> -->{{v}}';
+  expect(render(source, { v: '&' })).toBe(
+    '<noscript><style>a{}</style><img src="/p?i=%26"></noscript><!-- </noscript> -->&amp;',
+  );
+});

@@ -80,11 +80,18 @@ test('no promise is left unhandled by a value that is only tested, or is refused
   expect(outputOf(project().link().node(['-e', script])).trim()).toBe('x,invalid-value');
 });
 
-test.each(['render', 'data'])('an async view that includes itself twice stops %s in a process of 512 MB', (method) => {
-  const app = project({ 'views/tree.curly': '{{#more?}}{{> tree}}{{> tree}}{{/more?}}' }).link();
+test.each([
+  ['async tests', 'render', '{{#more?}}{{> tree}}{{> tree}}{{/more?}}', 'async more() { return true; }'],
+  ['async tests', 'data', '{{#more?}}{{> tree}}{{> tree}}{{/more?}}', 'async more() { return true; }'],
+  ['this.render', 'render', '{{kids}}', "async kids() { await 0; return [this.render('tree'), this.render('tree')]; }"],
+  ['an async store', 'render', '{{> tree}}{{> tree}}', 'cacheKey() { return ++count; }'],
+])('a view that includes itself twice through %s stops %s in a process of 512 MB', (_how, method, tree, members) => {
   const script = `
     const { Presenter, createCurly } = require('express-curly');
-    const tree = class extends Presenter { async more() { return true; } };
-    createCurly({ presenters: { tree } }).${method}('tree').catch((error) => console.log(error.code));`;
+    let count = 0;
+    const tree = class extends Presenter { ${members} };
+    const cache = { async get() {}, set() {} };
+    createCurly({ presenters: { tree }, cache }).${method}('tree').catch((error) => console.log(error.code));`;
+  const app = project({ 'views/tree.curly': tree }).link();
   expect(outputOf(app.node(['--max-old-space-size=512', '-e', script])).trim()).toBe('limit-render-depth');
 });

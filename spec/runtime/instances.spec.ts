@@ -21,7 +21,7 @@ describe.each(['{{user.name}}', '{{#user}}{{name}}{{/user}}'])('a presenter that
   });
 
   test('serves any number of renders if it has none', () => {
-    const template = mustache(source, { user: new (showing({ name: 'Ann' }))() });
+    const template = mustache(source, { user: new (showing({ name: () => /* in the context menu */ 'Ann' }))() });
     expect([template.renderSync(), template.renderSync()]).toEqual(['Ann', 'Ann']);
   });
 
