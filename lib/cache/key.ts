@@ -3,6 +3,7 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { isMap } from '../html/is-map';
 import { ignore } from '../html/parts';
+import { unicodeEscape } from '../html/script';
 
 /** Every key that we store starts with this, and `clear` removes no other. */
 export const KEY_PREFIX = 'curly:';
@@ -25,12 +26,17 @@ export interface KeySource {
   readonly allowsUndefined?: boolean;
 }
 
-/** Stands in a spelled key for an object that has no key at present. A string never gives this character. */
-export const NO_KEY = '\0';
+/** Stands for an object that has no key at present. No string gives it, and its length keeps it from any plain key. */
+const NO_KEY = '\0'.repeat(LONGEST_PLAIN_KEY + 1);
+
+/** A string as a literal in printable ASCII, which every store takes in a key. */
+export function spellText(text: string): string {
+  return NEEDS_NO_ESCAPE.test(text) ? `"${text}"` : JSON.stringify(text).replace(/[^ -~]/g, unicodeEscape);
+}
 
 /** Spells a key so that different keys give different text. */
 export function spellKey(key: unknown, from: KeySource, depth = 0): string {
-  if (typeof key === 'string') return NEEDS_NO_ESCAPE.test(key) ? `"${key}"` : JSON.stringify(key);
+  if (typeof key === 'string') return spellText(key);
   if (key === undefined && !from.allowsUndefined)
     throw badKey(
       from,
@@ -56,18 +62,19 @@ export function spellKey(key: unknown, from: KeySource, depth = 0): string {
     const inner: unknown = cacheKey.call(key);
     if (inner === null || inner === undefined) return NO_KEY;
     // The class is part of the key, or a post and a user that both answer 1 would collide.
-    return `${isMap(key) ? '' : JSON.stringify(key.constructor.name)}(${spell(inner)})`;
+    return `${isMap(key) ? '' : spellText(key.constructor.name)}(${spell(inner)})`;
   }
   if (types.isPromise(key)) key.catch(ignore);
   if (!isMap(key) || Object.getOwnPropertySymbols(key).length > 0) throw badKey(from, kindOf(key));
   const members = Object.keys(key).sort();
-  return `{${members.map((name) => `${JSON.stringify(name)}:${spell(key[name])}`).join(',')}}`;
+  return `{${members.map((name) => `${spellText(name)}:${spell(key[name])}`).join(',')}}`;
 }
 
-/** Short keys stay readable, which also spares a hit the cost of hashing. */
-export function storedKey(namespace: string, codeDigest: string, spelled: string): string {
-  const rest = spelled.length <= LONGEST_PLAIN_KEY && /^[ -~]*$/.test(spelled) ? spelled : `#${digest(spelled)}`;
-  return `${KEY_PREFIX}${namespace}:${codeDigest}:${rest}`;
+/** Short keys stay readable, which also spares a hit the cost of hashing. Gives nothing if a part has no key. */
+export function storedKey(namespace: string, codeDigest: string, spelled: string): string | undefined {
+  const start = `${KEY_PREFIX}${namespace}:${codeDigest}:`;
+  if (spelled.length <= LONGEST_PLAIN_KEY) return start + spelled;
+  return spelled.includes(NO_KEY) ? undefined : `${start}#${digest(spelled)}`;
 }
 
 function badKey(

@@ -2,7 +2,7 @@ import { CurlyError, isError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { abandon, isThenable } from './parts';
 
-function unicodeEscape(character: string): string {
+export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 

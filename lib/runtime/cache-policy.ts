@@ -1,5 +1,5 @@
 import { readDuration } from '../cache/duration';
-import { NO_KEY, spellKey, storedKey, type KeySource } from '../cache/key';
+import { spellKey, spellText, storedKey, type KeySource } from '../cache/key';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { suggest } from '../errors/suggest';
@@ -49,18 +49,17 @@ function decide(
   let spelled = spellKey(key, { subject: `${name}.cacheKey()` });
   // A spelled key has no semicolon outside its strings, so these parts cannot run into each other.
   if (audience !== undefined) spelled += `;${spellKey(audience, CACHE_SCOPE)}`;
-  if (spelled.includes(NO_KEY)) return undefined;
-  if (scope.spelledByTag) spelled += `;=${scope.spelledByTag}`;
+
+  if (scope.spelledByTag) spelled += `;=${spellText(scope.spelledByTag)}`;
   const { content } = scope.stage;
-  if (asksForContent) spelled += `;;${JSON.stringify([content.has(undefined), content.filledNames])}`;
+  if (asksForContent) spelled += `;;${content.has(undefined)}${content.filledNames.map(spellText).join('')}`;
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);
   const { staleWhileRevalidate, namespace } = readOptions(options, name);
   const staleMs =
     staleWhileRevalidate === undefined ? 0 : readDuration(staleWhileRevalidate, `The staleWhileRevalidate of ${name}`);
-  return freshMs === 0
-    ? undefined
-    : { key: storedKey(namespace ? encodeComponent(namespace) : '', digest, spelled), freshMs, staleMs };
+  const stored = storedKey(namespace ? encodeComponent(namespace) : '', digest, spelled);
+  return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs };
 }
 
 function readOptions(options: unknown, name: string): CacheOptions {

@@ -1,6 +1,6 @@
 import { locate } from '../errors/locate';
 import { Html, flatten } from '../html/html';
-import { fillsIn, settle, type Part } from '../html/parts';
+import { Fills, fillsIn, settle, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
 import type { Blocks } from './content';
 import { PLACE_OF_FORMAT, type RenderableView, type Unit } from './contracts';
@@ -49,9 +49,13 @@ export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string> {
 /** The text of a root scope whose template has run. */
 export function finishRoot(scope: Scope, parts: Part[], tail: string): MaybeAsync<string> {
   const stage = scope.stageIfMade;
-  if (parts.length === 0 && (!stage || (stage.fills.list.length === 0 && !stage.meter))) return tail;
+  if (parts.every(isUnfilled) && (!stage || (isUnfilled(stage.fills) && !stage.meter))) return tail;
   parts.push(tail, scope.stage.fills);
   return finishWhenSettled(scope, parts);
+}
+
+function isUnfilled(part: Part): boolean {
+  return part instanceof Fills && part.list.length === 0;
 }
 
 function finishWhenSettled(scope: Scope, parts: readonly Part[]): MaybeAsync<string> {

@@ -192,3 +192,12 @@ describe('a presenter whose setup fills a block, given to Mustache', () => {
     expect([await curly.render('page'), await curly.render('page')]).toEqual(['CSS1', 'CSS1']);
   });
 });
+
+test('a stored key is printable ASCII, and keys in other scripts stay apart', () => {
+  const texts = new Map();
+  const cache = { get: (key) => texts.get(key), set: (key, text) => texts.set(key, text) };
+  const keys = ['é', '\\u00e9', '東\n', { é: '\x7F' }];
+  const template = compile('{{n}}', counting({ cacheKey: () => keys.pop() }), { cache });
+  while (keys.length > 0) template.renderSync();
+  expect([...texts.keys()]).toEqual(Array(4).fill(expect.stringMatching(/^[ -~]+$/)));
+});
