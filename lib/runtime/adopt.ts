@@ -2,7 +2,7 @@ import { CurlyError } from '../errors/curly-error';
 import { LoneContext, giveContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Shape } from '../presenter/shape';
-import type { Capture } from './capture';
+
 import type { Render, Scope } from './scope';
 
 /** In Mustache, a method may return a presenter that it made itself, and the same one more than once. */
@@ -53,6 +53,5 @@ function serialOf(presenter: Presenter): number {
 export function noteUse({ stage }: Scope, presenter: Presenter, shape: Shape): void {
   if (!stage.capture || !shape.setupMayFill || !needsAdoption(presenter, shape)) return;
   const serial = serialOf(presenter);
-  for (let outer: Capture | undefined = stage.capture; outer && serial <= outer.firstSerial; outer = outer.parent)
-    outer.isUnstorable = true;
+  stage.capture.forbidStoring(({ firstSerial }) => serial <= firstSerial);
 }

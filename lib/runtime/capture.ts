@@ -23,7 +23,7 @@ export class Capture {
   /** How many of the render's stray fills landed inside this fragment. */
   ownStrays = 0;
   /** Set once the output depends on something that the key does not cover. */
-  isUnstorable = false;
+  #isUnstorable = false;
   #exposures: number;
   /** Presenters with a higher serial were made after this fragment began. */
   readonly firstSerial = LoneContext.made;
@@ -40,6 +40,13 @@ export class Capture {
   /** Whether this fragment, or one around it, passes the test. */
   isWithin(test: (capture: Capture) => boolean): boolean {
     return test(this) || (this.parent?.isWithin(test) ?? false);
+  }
+
+  /** Keeps this fragment and those around it from being stored, as far out as they pass the test. */
+  forbidStoring(test?: (capture: Capture) => boolean): void {
+    if (test && !test(this)) return;
+    this.#isUnstorable = true;
+    this.parent?.forbidStoring(test);
   }
 
   get enclosingFlight(): Flight | undefined {
@@ -63,7 +70,7 @@ export class Capture {
 
   /** For a render that is put off: what other code exposes until the returned function is called does not count. */
   pause(): () => void {
-    this.isUnstorable ||= this.render.exposures !== this.#exposures;
+    this.#isUnstorable ||= this.render.exposures !== this.#exposures;
     return () => {
       this.#exposures = this.render.exposures;
       this.code.clear();
@@ -72,7 +79,7 @@ export class Capture {
 
   /** Settled output in storable form. Nothing if it holds something of this request, or a hit would lack something. */
   pack(parts: readonly Part[]): Pick<Entry, 'text' | 'extras'> | undefined {
-    if (this.isUnstorable) return undefined;
+    if (this.#isUnstorable) return undefined;
     let stored: StoredPart[];
     let fills: StoredFill[];
     try {
@@ -123,7 +130,7 @@ export function exposingIn<Result>({ render, capture }: Stage, work: () => Resul
   const result = work();
   if (render.exposures === exposures || render.handsOutOutput) return result;
   render.exposures = exposures;
-  for (let outer = capture; outer; outer = outer.parent) outer.isUnstorable = true;
+  capture?.forbidStoring();
   return result;
 }
 

@@ -48,7 +48,7 @@ export class Content {
 
   /** Adds the fills of a page's template. One of them may yield another block; of its own it sees what was wrapped. */
   close(fills: readonly Fill[], how: Flattening): void {
-    if (fills.every(({ value }) => isText(value))) {
+    if (fills.every(({ value }) => isComplete(value))) {
       this.finalBlocks = fills.length === 0 ? this.blocks : groupFills(fills, this.blocks);
       return;
     }
@@ -77,12 +77,12 @@ export class Content {
 
   #soFar(name: string): Array<string | Html> {
     // A fill that holds a hole might yield the very block that it is part of.
-    const own = this.ownFills.filter((fill) => fill.name === name && isText(fill.value));
+    const own = this.ownFills.filter((fill) => fill.name === name && isComplete(fill.value));
     return [...(this.blocks.get(name) ?? []), ...own.map(({ value }) => value)];
   }
 }
 
-function isText(value: string | Html): boolean {
+function isComplete(value: string | Html): boolean {
   return typeof value === 'string' || typeof value.content === 'string';
 }
 

@@ -29,7 +29,7 @@ export function excerpt(
     // A component may move its body into a block of the layout.
     const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.content))];
     // The text is cut last, when the page's blocks are complete, and an entry has no way to say that.
-    for (let outer = scope.stage.capture; outer; outer = outer.parent) outer.isUnstorable = true;
+    scope.stage.capture?.forbidStoring();
     const read = (): Html => new Html(markedIn(flatten(all, scope.render)), 'anywhere');
     own.push(new Fills(fills));
     return append(later, own, new Hole({ read, expose: ignore, isEmpty: () => read().content === '' }, 'text'));

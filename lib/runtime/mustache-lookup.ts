@@ -70,7 +70,8 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
     const { value, data } = frame;
     if (data ? Object.hasOwn(data, name) : hasName(scope, value, name)) return frame;
     // The key of a presenter does not reach the contexts around it.
-    if (frame.capture) frame.capture.isUnstorable = true;
+    const { capture } = frame;
+    capture?.forbidStoring((one) => one === capture);
     if (data || isMap(value)) hasData = true;
     else if (value instanceof Presenter) innermost ??= shapeOf(scope, value);
   }

@@ -39,7 +39,7 @@ export class Template<Input = object> {
   /** Renders at once, and throws if anything has to be waited for. */
   renderSync(...props: PropsArgument<Input>): string;
   renderSync(props?: unknown): string {
-    return this.#run(props, abandon) as string;
+    return this.#run(props, refuseToWait) as string;
   }
 
   /** A template that has these props already. Props given to a render still win. */
@@ -65,7 +65,7 @@ function renderText(scope: Scope): MaybeAsync<string> {
   return renderRoot(scope, (scope.view as View).plainUnit);
 }
 
-function abandon({ render, view }: Scope, pending: Promise<string>): never {
+function refuseToWait({ render, view }: Scope, pending: Promise<string>): never {
   pending.catch(ignore);
   throw (render.failure = new CurlyError(
     'still-pending',
