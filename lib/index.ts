@@ -3,7 +3,7 @@ export type { Store } from './cache/store';
 export type { ErrorCode } from './errors/codes';
 export { CurlyError } from './errors/curly-error';
 export type { Diagnostic } from './errors/diagnostic';
-export { createCurly, type Curly, type RenderOptions } from './express/curly';
+export { createCurly, type Curly, type RenderOptions } from './create-curly';
 export type { InstallOptions } from './express/install';
 export { attributes, tag } from './html/builders';
 export { Html, type Printable } from './html/html';
@@ -20,6 +20,6 @@ export { optional, required } from './presenter/props';
 // The .d.ts file of a presenter has to name these.
 export type { InputFrom, Prop, PropsFrom } from './presenter/props';
 export type { Limits } from './runtime/limits';
-export { compile, validate, type CompileOptions } from './views/compile';
-export type { CurlyOptions } from './views/options';
-export type { Template } from './views/template';
+export { compile, validate, type CompileOptions } from './engine/compile';
+export type { CurlyOptions } from './engine/options';
+export type { Template } from './compiler/template';

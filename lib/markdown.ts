@@ -1,7 +1,7 @@
 import type MarkdownIt from 'markdown-it';
+import { isAllowedUrl } from './html/escape/url';
 import { Html } from './html/html';
 import { loadPeer, textFor } from './html/peer';
-import { isAllowedUrl } from './html/url';
 
 const Parser = loadPeer('markdown-it', 'markdown', () => require('markdown-it') as typeof MarkdownIt);
 const parser = new Parser({ html: false, linkify: true });

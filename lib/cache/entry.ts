@@ -1,4 +1,4 @@
-import { isEscaperName, type EscaperName } from '../html/escapers';
+import { isEscaperName, type EscaperName } from '../html/escape/escapers';
 
 /** Stored output: text, a hole for a local or for wrapped content, or output to escape once its holes are filled. */
 export type StoredPart =

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers';
 import { CurlyError, messageOf } from '../errors/curly-error';
-import { isThenable } from '../html/parts';
+import { isThenable } from '../values/promises';
 import type { Store } from './store';
 
 /** How long a store that failed is left alone. After that, one call at a time finds out whether it is back. */

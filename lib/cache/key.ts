@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { isMap } from '../html/is-map';
-import { ignore } from '../html/parts';
-import { unicodeEscape } from '../html/script';
+import { unicodeEscape } from '../html/escape/script';
+import { isMap } from '../values/is-map';
+import { ignore } from '../values/promises';
 
 /** Every key that we store starts with this, and `clear` removes no other. */
 export const KEY_PREFIX = 'curly:';
@@ -19,7 +19,7 @@ export function digest(text: string): string {
 }
 
 /** Where a key came from. */
-export interface KeySource {
+export interface KeyOrigin {
   /** Names it in errors. */
   readonly subject: string;
   /** Elsewhere, `undefined` is most often a misspelled field, which would leave the fragment stale for good. */
@@ -35,7 +35,7 @@ export function spellText(text: string): string {
 }
 
 /** Spells a key so that different keys give different text. */
-export function spellKey(key: unknown, from: KeySource, depth = 0): string {
+export function spellKey(key: unknown, from: KeyOrigin, depth = 0): string {
   if (typeof key === 'string') return spellText(key);
   if (key === undefined && !from.allowsUndefined)
     throw badKey(
@@ -78,7 +78,7 @@ export function storedKey(namespace: string, codeDigest: string, spelled: string
 }
 
 function badKey(
-  { subject }: KeySource,
+  { subject }: KeyOrigin,
   what: string,
   hint = 'Use strings, numbers, booleans, dates, null, arrays, plain objects, or objects with a cacheKey() method.',
 ): CurlyError {

@@ -1,6 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { ignore } from '../html/parts';
+import { ignore } from '../values/promises';
 import { KEY_PREFIX } from './key';
 import { asOwnStore, type OwnStore } from './store';
 

@@ -1,4 +1,4 @@
-import { check } from '../views/check';
+import { check } from '../engine/check/check';
 import { ANY_HELPER, engineFrom, noTemplates, type ProjectFlags } from './project';
 import { REPORTS } from './report';
 import { counted, painter, type Terminal } from './terminal';

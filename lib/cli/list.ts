@@ -1,9 +1,9 @@
 import type { View } from '../compiler/view';
-import { parametersOf } from '../presenter/call';
+import { survey } from '../engine/check/survey';
 import type { Helpers } from '../presenter/context';
-import { spellingOf } from '../presenter/reference-faults';
-import type { Member, Shape } from '../presenter/shape';
-import { survey } from '../views/survey';
+import { parametersOf } from '../presenter/reflection/call';
+import { spellingOf } from '../presenter/reflection/reference-faults';
+import type { Member, Shape } from '../presenter/reflection/shape';
 import { ANY_HELPER, engineFrom, noTemplates, type ProjectFlags } from './project';
 import { painter, type Paint, type Terminal } from './terminal';
 
@@ -43,9 +43,9 @@ export async function listCommand(
 function describeView(view: View): ListedView {
   const describe = (shape: Shape): ListedPresenter => ({
     name: shape.name,
-    file: view.host.fileOf(shape.Class) ?? null,
+    file: view.library.fileOf(shape.Class) ?? null,
     props: [...shape.props.keys()],
-    references: [...shape.members.values()].map((member) => usageOf(member, view.host.settings.helpers)),
+    references: [...shape.members.values()].map((member) => usageOf(member, view.library.settings.helpers)),
   });
   return {
     view: view.name,

@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { Engine, engineOf } from '../engine/engine';
 import { CurlyError, messageOf } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
-import { engineOf } from '../express/curly';
+import { loadModule } from '../loading/modules';
+import { shown } from '../loading/snapshot';
 import type { Helpers } from '../presenter/context';
-import { Engine } from '../views/engine';
-import { loadModule } from '../views/modules';
-import { shown } from '../views/snapshot';
 import { UsageError } from './terminal';
 
 /** The flags that say where a project's views are. */

@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import { choicesIn } from '../engine/engine';
 import { messageOf } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { Source } from '../errors/source';
-import { isMap } from '../html/is-map';
+import { decodeSavedText } from '../loading/saved-text';
 import type { Props } from '../presenter/props';
-import { choicesIn } from '../views/engine';
-import { decodeSavedText } from '../views/saved-text';
+import { isMap } from '../values/is-map';
 import { NO_HELPERS, engineFrom, type ProjectFlags } from './project';
 import { UsageError, type Terminal } from './terminal';
 

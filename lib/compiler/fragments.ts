@@ -1,6 +1,6 @@
 import { PLACE_OF_FORMAT } from '../runtime/contracts';
-import { excerptMarks } from '../runtime/excerpt';
-import { reachableFrom } from './link';
+import { excerptMarks } from '../runtime/page/excerpt';
+import { reachableFrom } from './check/link';
 import { allSteps, type Include, type Step } from './steps';
 import type { View } from './view';
 

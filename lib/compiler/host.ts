@@ -1,6 +1,6 @@
 import type { Fault } from '../errors/diagnostic';
 import type { PresenterClass } from '../presenter/presenter';
-import type { RuntimeHost } from '../runtime/contracts';
+import type { RuntimeLibrary } from '../runtime/contracts';
 import type { View } from './view';
 
 /** A search that found nothing, with what to tell the user. */
@@ -9,8 +9,8 @@ export interface NotFound {
 }
 
 /** What the compiler needs of the engine, or of the `compile` call, that a view belongs to. */
-export interface Host extends RuntimeHost {
-  readonly settings: RuntimeHost['settings'] & {
+export interface Library extends RuntimeLibrary {
+  readonly settings: RuntimeLibrary['settings'] & {
     readonly escape: 'context' | 'entities';
   };
   /** A partial. Nothing at all means that it prints nothing, as plain Mustache has it. */

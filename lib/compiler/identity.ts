@@ -1,9 +1,9 @@
 import { digest } from '../cache/key';
-import { namedViewsOf } from '../presenter/named-views';
-import { Shape } from '../presenter/shape';
-import { digestOfShape } from '../runtime/capture';
+import { namedViewsOf } from '../presenter/reflection/named-views';
+import { Shape } from '../presenter/reflection/shape';
+import { digestOfShape } from '../runtime/caching/recording';
 import type { Identity } from '../runtime/contracts';
-import { reachableFrom } from './link';
+import { reachableFrom } from './check/link';
 import { allSteps, shapeMadeBy, valuesOf, type Step } from './steps';
 import type { View } from './view';
 
@@ -15,7 +15,7 @@ const ownDigests = new WeakMap<View, string>();
 /** The views that a presenter's code names in `this.render('…')` or `dependsOn`. Others are noted as they are reached. */
 function viewsNamedBy(shape: Shape, from: View): View[] {
   return [...namedViewsOf(shape.Class).rendered, ...shape.statics.dependsOn].flatMap((name) => {
-    const found = from.host.findView(name, from);
+    const found = from.library.findView(name, from);
     return found && !('fault' in found) ? [found] : [];
   });
 }
@@ -69,12 +69,12 @@ function ownDigest(view: View): string {
   return known;
 }
 
-function settingsOf({ syntax, format, host }: View): unknown[] {
-  const { escape, untrusted, urlSchemes, unescaped } = host.settings;
+function settingsOf({ syntax, format, library }: View): unknown[] {
+  const { escape, untrusted, urlSchemes, unescaped } = library.settings;
   return [syntax, format, escape, untrusted, urlSchemes, String(unescaped)];
 }
 
 function codeOf(shape: Shape, view: View): string {
   const exposed = [...shape.members.values()].filter(({ kind }) => kind === 'helper');
-  return [digestOfShape(shape), ...exposed.map(({ name }) => String(view.host.settings.helpers[name]))].join('\n');
+  return [digestOfShape(shape), ...exposed.map(({ name }) => String(view.library.settings.helpers[name]))].join('\n');
 }

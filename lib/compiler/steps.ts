@@ -1,9 +1,9 @@
 import type { Span } from '../errors/source';
-import type { EscaperName } from '../html/escapers';
-import type { Place } from '../html/place';
-import type { Argument } from '../presenter/call';
+import type { EscaperName } from '../html/escape/escapers';
+import type { Place } from '../html/places/place';
 import type { ItemNames } from '../presenter/names';
-import type { Member, Shape } from '../presenter/shape';
+import type { Argument } from '../presenter/reflection/call';
+import type { Member, Shape } from '../presenter/reflection/shape';
 import type { Held, Indent, Indentation, Item, Lookup, Text, Yield } from '../syntax/tree';
 import type { View } from './view';
 

@@ -4,17 +4,18 @@ import type { Site } from '../errors/locate';
 import type { Source } from '../errors/source';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Shape } from '../presenter/shape';
-import type { Format, Identity, RenderableView, Unit, Variant } from '../runtime/contracts';
+import type { Shape } from '../presenter/reflection/shape';
+import type { Format, Identity, RuntimeView, Unit, Variant } from '../runtime/contracts';
 import { needsMeter } from '../runtime/limits';
 import type { Syntax } from '../syntax/parse';
-import { analyse, parseView, type Analysis } from './analyse';
-import { emit, type Program } from './emit';
-import { makerOf } from './emit-presenters';
+import { analyse, parseView, type Analysis } from './check/analyse';
+import { linkFaults, reachableFrom } from './check/link';
+import { emit } from './emit/emit';
+import { makerOf } from './emit/presenters';
+import type { Program } from './emit/program';
 import { fragmentNames, onlyFragment } from './fragments';
-import type { Host } from './host';
+import type { Library } from './host';
 import { identityOfView, viewsUsedBy } from './identity';
-import { linkFaults, reachableFrom } from './link';
 
 export interface ViewDefinition {
   readonly name: string;
@@ -29,7 +30,7 @@ export interface ViewDefinition {
 }
 
 /** A template with its presenter. It is checked when first asked about, and compiled when first rendered. */
-export class View implements RenderableView {
+export class View implements RuntimeView {
   readonly name: string;
   readonly source: Source;
   readonly syntax: Syntax;
@@ -51,7 +52,7 @@ export class View implements RenderableView {
 
   constructor(
     definition: ViewDefinition,
-    readonly host: Host,
+    readonly library: Library,
   ) {
     ({
       name: this.name,
@@ -61,8 +62,8 @@ export class View implements RenderableView {
       presenter: this.presenter,
     } = definition);
     ({ isFindable: this.isFindable, loadFaults: this.loadFaults = [], boundProps: this.boundProps } = definition);
-    this.hasLimits = needsMeter(host.settings.limits);
-    const presenterFile = (): string | undefined => this.presenter && host.fileOf(this.presenter);
+    this.hasLimits = needsMeter(library.settings.limits);
+    const presenterFile = (): string | undefined => this.presenter && library.fileOf(this.presenter);
     this.site = { source: this.source, span: { start: 0, end: 0 }, subject: this.name, presenterFile };
   }
 
@@ -118,7 +119,7 @@ export class View implements RenderableView {
 
   /** The same compiled view, with some props given already. */
   with(props: Props): View {
-    const view = new View({ ...this, boundProps: { ...this.boundProps, ...props } }, this.host);
+    const view = new View({ ...this, boundProps: { ...this.boundProps, ...props } }, this.library);
     view.#analysis = this.analysis;
     view.#diagnostics = this.diagnostics;
     view.#units = this.#units;

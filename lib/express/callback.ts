@@ -1,5 +1,5 @@
 import { toError } from '../errors/locate';
-import type { MaybeAsync } from '../runtime/maybe-async';
+import type { MaybeAsync } from '../values/promises';
 
 /** Calls back exactly once, never at once, and outside every `try` and promise of ours. */
 export function callBack<Result>(

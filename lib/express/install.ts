@@ -1,11 +1,11 @@
 import type { Application, Response } from 'express';
+import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../engine/engine';
+import { A_BOOLEAN, checkOptions } from '../engine/options';
+import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/contracts';
-import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../views/engine';
-import { A_BOOLEAN, checkOptions } from '../views/options';
-import { isChosen, type Pages } from '../views/page';
 import { callBack, type RenderCallback } from './callback';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
 import { mergeLocals } from './locals';

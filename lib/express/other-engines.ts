@@ -1,15 +1,15 @@
 import path from 'node:path';
 import type { Application } from 'express';
-import { Folders } from '../views/folders';
-import type { Library } from '../views/library';
-import { resolveFolders } from '../views/options';
-import { isTemplateFile, resolveName } from '../views/view-names';
+import { resolveFolders } from '../engine/options';
+import type { FileLibrary } from '../loading/file-library';
+import { Folders } from '../loading/folders';
+import { isTemplateFile, resolveName } from '../loading/view-names';
 
 /** Express would `require` whatever follows the last dot of a name. That is left to it for these engines only. */
 const KNOWN_ENDINGS = ['.ejs', '.pug', '.hbs', '.jade'];
 
 /** The name under which Express can render a view of another engine, if we have none of that name and it has. */
-export function foreignName(app: Application, library: Library, written: unknown): string | undefined {
+export function foreignName(app: Application, library: FileLibrary, written: unknown): string | undefined {
   if (typeof written !== 'string' || library.hasFile(written)) return undefined;
   const folders = new Folders(resolveFolders(app.get('views') as string | string[]), library.snapshot);
   const name = resolveName(path.isAbsolute(written) ? (folders.locate(written)?.relative ?? written) : written);

@@ -1,8 +1,8 @@
+import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../engine/engine';
+import type { Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
-import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../views/engine';
-import type { Pages } from '../views/page';
-import { shown } from '../views/snapshot';
-import { isTemplateFile } from '../views/view-names';
+import { shown } from '../loading/snapshot';
+import { isTemplateFile } from '../loading/view-names';
 import { callBack, type RenderCallback } from './callback';
 import { localsOfPlainEngine } from './locals';
 

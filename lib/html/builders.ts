@@ -1,13 +1,14 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { ESCAPERS, type EscaperName } from './escapers';
+import { isMap } from '../values/is-map';
+import { abandoningOnFailure, isThenable } from '../values/promises';
+import { ESCAPERS, type EscaperName } from './escape/escapers';
+import { filterCssValue } from './escape/style';
 import { Html, appendAll, toHtml, write } from './html';
-import { isMap } from './is-map';
 import { interpolate } from './literal';
-import { abandoningOnFailure, isThenable, type Part } from './parts';
-import { ANY_ELEMENT, VOID_ELEMENTS, attributeKind, spellsBooleans, type AttributeKind } from './policy';
-import { REFUSALS } from './refusals';
-import { filterCssValue } from './style';
+import type { Part } from './parts';
+import { ANY_ELEMENT, VOID_ELEMENTS, attributeKind, spellsBooleans, type AttributeKind } from './places/policy';
+import { REFUSALS } from './places/refusals';
 
 /** Attribute names and their values. `class` also takes lists and maps; `data`, `aria` and `style` take maps. */
 export type AttributeMap = Readonly<Record<string, unknown>>;

@@ -1,21 +1,11 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { escapeEntities } from './escape-text';
-import { ESCAPERS, type EscaperName } from './escapers';
-import {
-  Escaped,
-  Fills,
-  Hole,
-  Pending,
-  abandon,
-  abandoningOnFailure,
-  ignore,
-  isThenable,
-  settle,
-  type Part,
-} from './parts';
-import { toJson } from './script';
-import { INVALID_URL, PIECE_MARKS, STATIC_PIECE } from './url';
+import { abandon, abandoningOnFailure, ignore, isThenable } from '../values/promises';
+import { escapeEntities } from './escape/escape-text';
+import { ESCAPERS, type EscaperName } from './escape/escapers';
+import { toJson } from './escape/script';
+import { INVALID_URL, PIECE_MARKS, STATIC_PIECE } from './escape/url';
+import { Escaped, Fills, Hole, Pending, settle, type Part } from './parts';
 
 /** What a tag, `html` or `tag` can print in text. */
 export type Printable =

@@ -1,19 +1,20 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import type { EscaperName } from './escapers';
+import { abandon } from '../values/promises';
+import type { EscaperName } from './escape/escapers';
 import { Html, append, toHtml, write, writeText } from './html';
-import { Escaped, abandon, type Part } from './parts';
-import { TEXT_PLACE, afterValue, isText, judge } from './place';
-import { REFUSALS, type Refusal } from './refusals';
-import { Run, WholeUrl } from './run';
+import { Escaped, type Part } from './parts';
+import { TEXT_PLACE, afterValue, isText, judge } from './places/place';
+import { REFUSALS, type Refusal } from './places/refusals';
+import { Run, WholeUrl } from './places/run';
 
-interface Slot {
+interface Gap {
   readonly index: number;
   readonly escaper: EscaperName;
   readonly subject: string;
 }
 
-type Plan = ReadonlyArray<string | Slot | WholeUrl<Slot>>;
+type Plan = ReadonlyArray<string | Gap | WholeUrl<Gap>>;
 
 /** A call site passes the same array of strings each time, so each is analysed once. */
 const plans = new WeakMap<readonly string[], Plan>();
@@ -63,7 +64,7 @@ function trustedText(text: unknown, marker: string): string {
 }
 
 function analyse(strings: readonly string[]): Plan {
-  const run = new Run<Slot>(TEXT_PLACE, (slot, escaper) => ({ ...slot, escaper }));
+  const run = new Run<Gap>(TEXT_PLACE, (gap, escaper) => ({ ...gap, escaper }));
   for (const [index, text] of strings.entries()) {
     run.addText(text);
     if (run.place.some(({ mode }) => mode === 'splicedName')) throw refuse('attributeName', strings[index - 1]);

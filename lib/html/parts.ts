@@ -1,7 +1,5 @@
-import { types } from 'node:util';
-import type { EscaperName } from './escapers';
+import type { EscaperName } from './escape/escapers';
 import type { Html } from './html';
-import { isMap } from './is-map';
 
 /**
  * Output is a string wherever it can be. Where it cannot, it is a list of parts in document order, which `settle`
@@ -93,31 +91,6 @@ export interface Fill {
 /** Prints nothing. It holds the place, in document order, of the content blocks that are filled here. */
 export class Fills {
   constructor(readonly list: Fill[] = []) {}
-}
-
-export function ignore(): void {}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function';
-}
-
-/** For a value that is refused. Nothing will wait for the promises in it, whose rejection would end the process. */
-export function abandon(value: unknown): void {
-  const reached = new Set([value]);
-  for (const one of reached) {
-    if (types.isPromise(one)) one.catch(ignore);
-    else if (Array.isArray(one) || isMap(one)) for (const member of Object.values(one)) reached.add(member);
-  }
-}
-
-/** Runs work that may refuse one of these values before it has looked at the others. */
-export function abandoningOnFailure<Result>(values: unknown, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    abandon(values);
-    throw error;
-  }
 }
 
 /** Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. */

@@ -2,7 +2,8 @@ import type { Request, Response } from 'express';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { Html, toHtml, write } from '../html/html';
-import { abandoningOnFailure, isThenable, type Fill, type Part } from '../html/parts';
+import type { Fill, Part } from '../html/parts';
+import { abandoningOnFailure, isThenable } from '../values/promises';
 import type { Untyped } from './props';
 
 /** The engine's `helpers`. Add members to this interface with `declare module 'express-curly'` to type them. */
@@ -22,7 +23,7 @@ export interface PresenterContext {
 }
 
 /** The side of a context that the base class calls on. */
-export abstract class HostContext implements PresenterContext {
+export abstract class FullContext implements PresenterContext {
   abstract readonly locals: Readonly<Record<string, unknown>>;
   abstract readonly helpers: Helpers;
   abstract live(name: string): Html;
@@ -68,7 +69,7 @@ function markupOf(value: unknown, subject: string): Html {
 /** For a presenter that was made without this context, or whose constructor did not pass it to `super`. */
 export function giveContext<Given extends { context: PresenterContext }>(
   presenter: Given,
-  context: HostContext,
+  context: FullContext,
 ): Given {
   const earlier = presenter.context;
   if (earlier === context) return presenter;
@@ -78,7 +79,7 @@ export function giveContext<Given extends { context: PresenterContext }>(
 }
 
 /** The context of a presenter that was made with `new`, as in a unit test. */
-export class LoneContext extends HostContext {
+export class LoneContext extends FullContext {
   static made = 0;
   readonly locals: Readonly<Record<string, unknown>> = {};
   readonly helpers: Helpers = {};

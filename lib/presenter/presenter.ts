@@ -1,9 +1,18 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Html, Printable } from '../html/html';
-import { ignore } from '../html/parts';
-import { HostContext, LoneContext, toFills, type PresenterContext } from './context';
-import { isResolved, readDeclarations, resolveProps } from './props';
-import type { InputFrom, PropSpec, PropSpecs, Props, PropsFrom, Untyped } from './props';
+import { ignore } from '../values/promises';
+import { FullContext, LoneContext, toFills, type PresenterContext } from './context';
+import {
+  isResolved,
+  readDeclarations,
+  resolveProps,
+  type InputFrom,
+  type PropSpec,
+  type PropSpecs,
+  type Props,
+  type PropsFrom,
+  type Untyped,
+} from './props';
 
 /** Milliseconds, or a string such as `'30m'`. */
 export type Duration = number | string;
@@ -91,7 +100,7 @@ export class Presenter {
   /** The engine passes `isReady` with props that it has built and checked itself. */
   constructor(props?: object, context?: Partial<PresenterContext>, isReady?: true) {
     this.props = isReady ? props! : propsFor(new.target, props ?? {});
-    this.context = isReady || context instanceof HostContext ? (context as HostContext) : new LoneContext(context);
+    this.context = isReady || context instanceof FullContext ? (context as FullContext) : new LoneContext(context);
   }
 
   /** Runs once for each instance, before its template, and on cache hits too. */
@@ -107,17 +116,17 @@ export class Presenter {
   render<Class extends PresenterClass>(view: Class, props?: PropsOf<Class>): Html;
   render(view: string | { readonly code: string }, props?: object): Html;
   render(view: unknown, props: object = {}): Html {
-    return (this.context as HostContext).renderView(this, view, props);
+    return (this.context as FullContext).renderView(this, view, props);
   }
 
   /** The wrapped content, or a named block of it. `undefined` when there is none. */
   yield(name?: string): Html | undefined {
-    return (this.context as HostContext).yieldContent(name);
+    return (this.context as FullContext).yieldContent(name);
   }
 
   /** Adds to a named block, which a layout prints with `{{yield.name}}`. */
   contentFor(name: string, content: Printable): void {
-    for (const fill of toFills(name, content)) (this.context as HostContext).fill(fill);
+    for (const fill of toFills(name, content)) (this.context as FullContext).fill(fill);
   }
 }
 

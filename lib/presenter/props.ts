@@ -1,6 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { ignore, isThenable } from '../html/parts';
+import { ignore, isThenable } from '../values/promises';
 
 /** The part of the Standard Schema interface (standardschema.dev) that is used here. */
 export interface StandardSchema<Input = unknown, Output = Input> {

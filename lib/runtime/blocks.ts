@@ -2,16 +2,17 @@ import { types } from 'node:util';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import type { Site } from '../errors/locate';
-import type { EscaperName } from '../html/escapers';
+import type { EscaperName } from '../html/escape/escapers';
 import { Html, appendAll, isBlank, toHtml } from '../html/html';
-import { ignore, isThenable, type Part } from '../html/parts';
-import { BLOCK, type Argument } from '../presenter/call';
+import type { Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
-import type { Member, Shape } from '../presenter/shape';
-import { exposingIn } from './capture';
+import { BLOCK, type Argument } from '../presenter/reflection/call';
+import type { Member, Shape } from '../presenter/reflection/shape';
+import { ignore, isThenable } from '../values/promises';
+import { exposingIn } from './caching/recording';
+import { holdingPlace } from './content/fills';
 import type { Continuation } from './contracts';
 import { defer, whenKnown } from './defer';
-import { holdingPlace } from './fills';
 import type { Scope } from './scope';
 
 /** Whether a conditional takes its first branch. */

@@ -1,13 +1,13 @@
-import type { FragmentCache } from '../cache/fragment-cache';
+import type { Cache } from '../cache/cache';
 import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
 import type { Part } from '../html/parts';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { Presenter, PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Shape } from '../presenter/shape';
+import type { Shape } from '../presenter/reflection/shape';
+import type { MaybeAsync } from '../values/promises';
 import type { Limits } from './limits';
-import type { MaybeAsync } from './maybe-async';
 import type { Scope } from './scope';
 
 export const FORMATS = ['html', 'xml', 'json', 'text'] as const;
@@ -61,7 +61,7 @@ export interface Variant {
 }
 
 /** What the runtime needs of a compiled view. */
-export interface RenderableView {
+export interface RuntimeView {
   readonly name: string;
   /** Whether another process can find it by `name`. */
   readonly isFindable: boolean;
@@ -69,7 +69,7 @@ export interface RenderableView {
   readonly shape: Shape | undefined;
   /** From `Template.with`. */
   readonly boundProps: Props | undefined;
-  readonly host: RuntimeHost;
+  readonly library: RuntimeLibrary;
   /** Where to put a failure that belongs to no tag, such as a missing prop. */
   readonly site: Site;
   /** Whether its steps, output or time are limited. */
@@ -78,13 +78,13 @@ export interface RenderableView {
 }
 
 /** What the runtime needs of the engine, or of the `compile` call, that a view belongs to. */
-export interface RuntimeHost {
+export interface RuntimeLibrary {
   readonly settings: {
     readonly helpers: Helpers;
     readonly limits: Limits;
     readonly untrusted: boolean;
     readonly urlSchemes: readonly string[];
-    readonly cache: FragmentCache | undefined;
+    readonly cache: Cache | undefined;
     readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
     /** A Mustache view without a presenter renders its locals. */
     readonly rendersLocals: boolean;
@@ -93,7 +93,7 @@ export interface RuntimeHost {
   };
   shapeOf(Class: PresenterClass): Shape;
   /** The checked view that `this.render` was asked for. */
-  viewFor(target: unknown, from: RenderableView): MaybeAsync<RenderableView>;
+  viewFor(target: unknown, from: RuntimeView): MaybeAsync<RuntimeView>;
   /** The digest that the view of this name has now, if there is one. */
   digestOf(name: string): MaybeAsync<string | undefined>;
   /** The digests of code without a name that this process has rendered. */

@@ -1,6 +1,7 @@
 import { locate, type Site } from '../errors/locate';
 import { append } from '../html/html';
-import { Pending, isThenable, type Part } from '../html/parts';
+import { Pending, type Part } from '../html/parts';
+import { isThenable } from '../values/promises';
 import { openRecursion } from './recursion';
 import type { Scope } from './scope';
 

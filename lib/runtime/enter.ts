@@ -1,16 +1,16 @@
 import { quote } from '../errors/diagnostic';
 import type { Site } from '../errors/locate';
-import { Fills, isThenable, type Part } from '../html/parts';
+import { Fills, type Part } from '../html/parts';
 import { giveContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
-import type { Shape } from '../presenter/shape';
-import { adopt, needsAdoption, type Adoption } from './adopt';
-import { renderCacheable } from './cached';
-import { Capture } from './capture';
+import type { Shape } from '../presenter/reflection/shape';
+import { andThen, isThenable, type MaybeAsync } from '../values/promises';
+import { renderCacheable } from './caching/cached-unit';
+import { Capture } from './caching/recording';
 import type { Make, Unit } from './contracts';
 import { defer, whenKnown } from './defer';
-import { andThen, type MaybeAsync } from './maybe-async';
+import { adopt, needsAdoption, type Adoption } from './mustache/adopt';
 import type { Scope } from './scope';
 
 /** Renders a unit in a scope made for it: builds its presenter, runs the hooks, and goes through the cache. */

@@ -1,6 +1,6 @@
+import { resetBytes, takeBytes, written } from '../html/bytes';
 import type { Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
-import { resetBytes, takeBytes, written } from './bytes';
 import type { Continuation } from './contracts';
 import type { Scope } from './scope';
 

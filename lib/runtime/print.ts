@@ -1,15 +1,15 @@
 import type { Site } from '../errors/locate';
-import { ESCAPERS, type EscaperName } from '../html/escapers';
+import { ESCAPERS, type EscaperName } from '../html/escape/escapers';
 import { Html, append, appendAll, toHtml, write } from '../html/html';
 import { raw, writeWholeUrl } from '../html/literal';
-import { Fills, Hole, isThenable, type Part } from '../html/parts';
+import { Fills, Hole, type Part } from '../html/parts';
 import type { Presenter } from '../presenter/presenter';
+import { isThenable, type MaybeAsync } from '../values/promises';
 import { watched } from './blocks';
-import { exposingIn } from './capture';
-import { YieldSource, hasContent, sizeOf } from './content';
+import { exposingIn } from './caching/recording';
+import { YieldSource, hasContent, sizeOf } from './content/content';
 import { PLACE_OF_FORMAT, type Body, type Continuation } from './contracts';
 import { defer } from './defer';
-import type { MaybeAsync } from './maybe-async';
 import type { Scope } from './scope';
 
 /** Prints any value. Generated code handles strings and numbers in common places by itself, and comes here for the rest. */
@@ -73,7 +73,7 @@ export function printOutput(
 export function unescaped(scope: Scope, value: unknown): unknown {
   if (isThenable(value)) return value.then((result) => unescaped(scope, result));
   if (Array.isArray(value)) return value.map((item) => unescaped(scope, item));
-  const { untrusted, unescaped: filter } = scope.view.host.settings;
+  const { untrusted, unescaped: filter } = scope.view.library.settings;
   if (typeof value !== 'string' || untrusted) return value;
   return raw(filter ? filter(value) : value);
 }

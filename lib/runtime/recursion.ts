@@ -1,13 +1,13 @@
 import { CurlyError } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
-import type { RenderableView } from './contracts';
+import type { RuntimeView } from './contracts';
 import type { Scope } from './scope';
 
 /** For each level that `renderDepth` allows. With the default, that makes about 50,000. */
 const OPEN_FOR_EACH_LEVEL = 200;
 
-export function checkDepth(depth: number, view: RenderableView): void {
-  const { renderDepth } = view.host.settings.limits;
+export function checkDepth(depth: number, view: RuntimeView): void {
+  const { renderDepth } = view.library.settings.limits;
   if (depth > renderDepth)
     throw endless(`Views are nested more than ${renderDepth} deep at ${quote(view.name)}.`, 'deep');
 }
@@ -21,7 +21,7 @@ export function openRecursion(scope: Scope): boolean {
   let outer = depth > 1 ? scope.parent : undefined;
   while (outer && (outer.view !== view || outer.depth === depth)) outer = outer.parent;
   if (!outer) return false;
-  const most = view.host.settings.limits.renderDepth * OPEN_FOR_EACH_LEVEL;
+  const most = view.library.settings.limits.renderDepth * OPEN_FOR_EACH_LEVEL;
   if (++scope.render.openRecursions <= most) return true;
   const message = `${quote(view.name)} is inside itself, and waits for more than ${most} promises at once.`;
   throw (scope.render.failure ??= endless(message, 'large'));

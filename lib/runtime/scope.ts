@@ -1,25 +1,24 @@
 import type { Request, Response } from 'express';
-import type { FragmentCache } from '../cache/fragment-cache';
-
+import type { Cache } from '../cache/cache';
 import { Html } from '../html/html';
 import { Fills, Hole, type Fill } from '../html/parts';
-import { HostContext, type Helpers, type PresenterContext } from '../presenter/context';
+import { FullContext, type Helpers, type PresenterContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Capture } from './capture';
-import { Content, LiveSource, YieldSource, hasContent, type Blocks } from './content';
-import type { RenderableView, RuntimeHost } from './contracts';
-import { fillFrom } from './fills';
+import type { Capture } from './caching/recording';
+import { Content, LiveSource, YieldSource, hasContent, type Blocks } from './content/content';
+import { fillFrom } from './content/fills';
+import type { RuntimeLibrary, RuntimeView } from './contracts';
 import type { Meter } from './limits';
+import { renderForPresenter } from './page/partials';
 import { checkDepth } from './recursion';
-import { renderForPresenter } from './views';
 
 /** What all parts of one top-level render share. */
 export interface Render {
   readonly locals: Props;
   readonly res: Response | undefined;
   readonly schemes: readonly string[];
-  readonly cache: FragmentCache | undefined;
+  readonly cache: Cache | undefined;
   readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
   /** How often presenter code has taken a value of this request, such as a live local, as text. */
   exposures: number;
@@ -33,7 +32,7 @@ export interface Render {
   failure: Error | undefined;
 }
 
-export function startRender({ settings }: Pick<RuntimeHost, 'settings'>, locals: Props, res?: Response): Render {
+export function startRender({ settings }: Pick<RuntimeLibrary, 'settings'>, locals: Props, res?: Response): Render {
   const { urlSchemes: schemes, cache, cacheScope } = settings;
   return {
     locals,
@@ -60,13 +59,13 @@ export interface Stage {
 }
 
 /** The stage of a page, or of a layout around `body` and its blocks. */
-export function pageStage(render: Render, { format }: RenderableView, body?: Html, blocks?: Blocks): Stage {
+export function pageStage(render: Render, { format }: RuntimeView, body?: Html, blocks?: Blocks): Stage {
   const content = new Content(format, true, undefined, body, blocks);
   return { render, content, capture: undefined, fills: new Fills(), meter: undefined };
 }
 
 /** One view or block being rendered. It is also its presenter's `context`. */
-export class Scope extends HostContext {
+export class Scope extends FullContext {
   presenter: Presenter | undefined = undefined;
   /** While true, fills go to this scope's own place, whatever else is running. */
   isSettingUp = false;
@@ -81,14 +80,14 @@ export class Scope extends HostContext {
     readonly parent: Scope | undefined,
     /** The tag's attributes, the block's item, or the render's locals. */
     readonly values: Props,
-    readonly view: RenderableView,
+    readonly view: RuntimeView,
     readonly depth: number,
   ) {
     super();
   }
 
   get stage(): Stage {
-    return (this.stageIfMade ??= pageStage(startRender(this.view.host, this.values), this.view));
+    return (this.stageIfMade ??= pageStage(startRender(this.view.library, this.values), this.view));
   }
 
   set stage(stage: Stage) {
@@ -104,7 +103,7 @@ export class Scope extends HostContext {
   }
 
   get helpers(): Helpers {
-    return this.view.host.settings.helpers;
+    return this.view.library.settings.helpers;
   }
 
   get req(): Request | undefined {
@@ -139,7 +138,7 @@ export class Scope extends HostContext {
     return scope;
   }
 
-  forView(view: RenderableView, values: Props): Scope {
+  forView(view: RuntimeView, values: Props): Scope {
     checkDepth(this.depth + 1, view);
     return new Scope(this.stage, this, values, view, this.depth + 1);
   }

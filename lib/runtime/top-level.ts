@@ -1,6 +1,6 @@
 import { toError } from '../errors/locate';
+import type { MaybeAsync } from '../values/promises';
 import { renders } from './events';
-import type { MaybeAsync } from './maybe-async';
 import type { Render } from './scope';
 
 /** What a render starts from. Its `render` is read only on a failure. */

@@ -1,6 +1,6 @@
 import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
-import { BOOLEAN_ATTRIBUTES, VOID_ELEMENTS } from '../html/policy';
+import { BOOLEAN_ATTRIBUTES, VOID_ELEMENTS } from '../html/places/policy';
 import { DIRECTIVE, findMarkedElements, type MarkedElement, type WrittenAttribute } from './natural-elements';
 import { TagReader, reportNesting, withinContexts } from './tag';
 import type { Expression, Node } from './tree';

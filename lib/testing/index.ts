@@ -1,20 +1,20 @@
 import type { Response } from 'express';
 import { View } from '../compiler/view';
+import type { Curly, RenderOptions } from '../create-curly';
+import { check } from '../engine/check/check';
+import { Engine, choicesIn, engineOf } from '../engine/engine';
+import type { CurlyOptions } from '../engine/options';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { Source } from '../errors/source';
-import { engineOf, type Curly, type RenderOptions } from '../express/curly';
 import { flatten, writeAlone } from '../html/html';
 import { LoneContext } from '../presenter/context';
 import type { Presenter, PresenterClass, PropsOf } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import { groupFills, type Blocks } from '../runtime/content';
+import { groupFills, type Blocks } from '../runtime/content/content';
 import { startPresenter } from '../runtime/enter';
-import { rootScope } from '../runtime/layer';
+import { rootScope } from '../runtime/page/layer';
 import { Scope, startRender } from '../runtime/scope';
-import { check } from '../views/check';
-import { Engine, choicesIn } from '../views/engine';
-import type { CurlyOptions } from '../views/options';
 
 /** The engine's options, and stubs. `helpers` are laid over those of `curly`. */
 export interface TestOptions extends CurlyOptions {

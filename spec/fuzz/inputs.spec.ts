@@ -1,7 +1,7 @@
 import { CurlyError, Presenter, compile, validate } from 'express-curly';
 import fc from 'fast-check';
 import { decodeEntry, encodeEntry } from '../../lib/cache/entry';
-import { readSignature } from '../../lib/presenter/signature';
+import { readSignature } from '../../lib/presenter/reflection/signature';
 import { seeded } from '../support/seeded';
 
 const soup = (pieces, maxLength = 16) =>

@@ -1,7 +1,7 @@
 import { attributes, html, raw, tag, verbatim } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
 import { sanitize } from 'express-curly/sanitize';
-import * as places from '../../lib/html/place';
+import * as places from '../../lib/html/places/place';
 import { later } from '../support/render';
 
 test.each([

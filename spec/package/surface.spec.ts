@@ -4,8 +4,8 @@ import { Presenter, compile, createCurly } from 'express-curly';
 import ts from 'typescript';
 import { encodeEntry, decodeEntry } from '../../lib/cache/entry';
 import { ERROR_CODES } from '../../lib/errors/codes';
-import { ESCAPERS } from '../../lib/html/escapers';
-import { RESERVED_NAMES } from '../../lib/presenter/shape';
+import { ESCAPERS } from '../../lib/html/escape/escapers';
+import { RESERVED_NAMES } from '../../lib/presenter/reflection/shape';
 import { ROOT, outputOf, project } from '../support/project';
 
 // These snapshots are promises to users. A name may be added to them, and none may go.

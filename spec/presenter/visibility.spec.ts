@@ -1,5 +1,5 @@
 import { Presenter, compile } from 'express-curly';
-import { readSignature } from '../../lib/presenter/signature';
+import { readSignature } from '../../lib/presenter/reflection/signature';
 import { codesOf, showing } from '../support/render';
 
 class Base extends Presenter {

@@ -1,6 +1,6 @@
 import { quote } from '../../errors/diagnostic';
 import { camelCase, snakeCase } from '../../presenter/names';
-import { RESERVED_NAMES } from '../../presenter/shape';
+import { RESERVED_NAMES } from '../../presenter/reflection/shape';
 import { UsageError } from '../terminal';
 
 /** A name from the command line, in its spellings. */
@@ -36,4 +36,15 @@ export function readField(word: string, taken: readonly string[] = []): Field {
     throw new UsageError(`The name ${quote(word)} is taken. Choose another, such as ${tag}_text.`);
   }
   return { tag, name, label: tag.replaceAll('_', ' ').replace(/^./u, (letter) => letter.toUpperCase()) };
+}
+
+/** The thing that a scaffold is about. */
+export interface Model {
+  readonly one: Field;
+  readonly many: Field;
+  /** The prop under which a collection hands over each item. */
+  readonly item: string;
+  readonly type: string;
+  readonly url: string;
+  readonly fields: readonly Field[];
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { quote } from '../../errors/diagnostic';
+import { formatOf, isTemplateFile, nameOfTemplate, resolveName } from '../../loading/view-names';
 import { pascalCase } from '../../presenter/names';
-import { formatOf, isTemplateFile, nameOfTemplate, resolveName } from '../../views/view-names';
 import { UsageError } from '../terminal';
 import { classOf, method, sourceOf } from './dialect';
 import { readFields, type Field } from './fields';

@@ -1,5 +1,5 @@
 import { classOf, method, sourceOf, titleHook, type Dialect } from './dialect';
-import type { Model } from './scaffold';
+import type { Model } from './fields';
 
 /** The presenters by the names of their files. */
 export function scaffoldPresenters(

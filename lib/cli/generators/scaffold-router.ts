@@ -1,5 +1,5 @@
 import { sourceOf, type Dialect } from './dialect';
-import type { Model } from './scaffold';
+import type { Model } from './fields';
 
 /** `presenterAt` gives the specifier of a presenter's file. */
 export function scaffoldRouter(

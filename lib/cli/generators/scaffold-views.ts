@@ -1,6 +1,5 @@
 import { sourceOf } from './dialect';
-import type { Field } from './fields';
-import type { Model } from './scaffold';
+import type { Field, Model } from './fields';
 
 export function scaffoldViews({ one, many, url, fields }: Model): Record<string, string> {
   const [first, ...others] = fields;

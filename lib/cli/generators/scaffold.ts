@@ -1,22 +1,11 @@
 import path from 'node:path';
 import { plural, singular } from 'pluralize';
 import { pascalCase, singularOf } from '../../presenter/names';
-import { readField, readFields, type Field } from './fields';
+import { readField, readFields, type Field, type Model } from './fields';
 import { scaffoldPresenters } from './scaffold-presenters';
 import { scaffoldRouter } from './scaffold-router';
 import { scaffoldViews } from './scaffold-views';
 import type { Generated, Target } from './target';
-
-/** The thing that a scaffold is about. */
-export interface Model {
-  readonly one: Field;
-  readonly many: Field;
-  /** The prop under which a collection hands over each item. */
-  readonly item: string;
-  readonly type: string;
-  readonly url: string;
-  readonly fields: readonly Field[];
-}
 
 export function scaffold(target: Target, word: string, words: readonly string[]): Generated {
   const { tag } = readField(word);

@@ -1,0 +1,116 @@
+import { CurlyError } from '../errors/curly-error';
+import { ignore, isThenable } from '../values/promises';
+import { decodeEntry, encodeEntry, isOtherVersion, type Entry } from './entry';
+import { Flight, LONGEST_WAIT_MS } from './flight';
+import { GuardedStore, failure } from './guarded-store';
+import { shelfOf, type Shelf } from './memory-store';
+import { isOwnStore, type Store } from './store';
+
+export interface CacheSettings {
+  readonly timeoutMs: number;
+  readonly onError: ((error: Error) => unknown) | undefined;
+}
+
+const WARNING_INTERVAL_MS = 60_000;
+
+/** Entries in a store, and the renders under way that will fill it. */
+export class Cache {
+  readonly #store: GuardedStore;
+  readonly #shelf: Shelf | undefined;
+  readonly #flights = new Map<string, Flight>();
+  /** When each refresh that is under way started. */
+  readonly #refreshing = new Map<string, number>();
+  #warnedAt = -Infinity;
+  /** Counts calls of `clear`, so that a render which began before one does not store after it. */
+  generation = 0;
+
+  constructor(
+    store: Store,
+    private readonly settings: CacheSettings,
+  ) {
+    this.#store = new GuardedStore(store, settings.timeoutMs, (error) => this.report(error));
+    this.#shelf = shelfOf(store);
+  }
+
+  read(key: string): Entry | undefined | Promise<Entry | undefined> {
+    const kept = this.#shelf?.get(key);
+    if (typeof kept === 'object') return kept;
+    const stored = this.#shelf ? kept : this.#store.get(key);
+    return isThenable(stored)
+      ? Promise.resolve(stored).then((value) => this.#decode(key, value))
+      : this.#decode(key, stored);
+  }
+
+  flightFor(key: string): Flight | undefined {
+    return this.#flights.size === 0 ? undefined : this.#flights.get(key);
+  }
+
+  takeOff(key: string): Flight {
+    const flight = new Flight(() => this.#forget(key, flight));
+    this.#flights.set(key, flight);
+    return flight;
+  }
+
+  /** Ends a flight with an entry that the store already has, or with none. */
+  land(key: string, flight: Flight | undefined, entry?: Entry): void {
+    flight?.land(entry);
+    this.#forget(key, flight);
+  }
+
+  /** Ends a flight with a new entry. The page does not wait for the store. */
+  write(key: string, flight: Flight | undefined, entry: Entry, lifeMs: number): void {
+    flight?.land(entry);
+    const ttlMs = entry.usableUntil < Number.MAX_SAFE_INTEGER ? lifeMs : undefined;
+    const written = this.#shelf
+      ? this.#shelf.set(key, entry, ttlMs)
+      : this.#store.set(key, encodeEntry(key, entry), ttlMs);
+    if (isThenable(written)) void written.then(() => this.#forget(key, flight));
+    else this.#forget(key, flight);
+  }
+
+  /** Runs `render` unless this key is being refreshed already. A failure leaves the stale entry in place. */
+  refresh(key: string, render: () => Promise<unknown>): void {
+    const now = Date.now();
+    if (now - (this.#refreshing.get(key) ?? -Infinity) < LONGEST_WAIT_MS) return;
+    this.#refreshing.set(key, now);
+    void render()
+      .catch((error: Error) => this.report(error))
+      .finally(() => this.#refreshing.delete(key));
+  }
+
+  async clear(): Promise<void> {
+    const { store } = this.#store;
+    if (!isOwnStore(store)) {
+      throw new CurlyError('invalid-option', 'Only a memoryStore or a redisStore can be cleared from here.', {
+        hint: "Another store's clear() may remove more than fragments. Call it yourself if that is what you want.",
+      });
+    }
+    this.generation++;
+    this.#flights.clear();
+    await store.clear();
+  }
+
+  report(error: Error): void {
+    const { onError } = this.settings;
+    if (onError) {
+      // A faulty listener must not cost the page either.
+      new Promise((resolve) => resolve(onError(error))).catch(ignore);
+    } else if (Date.now() - this.#warnedAt >= WARNING_INTERVAL_MS) {
+      this.#warnedAt = Date.now();
+      process.emitWarning(error.message, 'CurlyCacheWarning');
+    }
+  }
+
+  #forget(key: string, flight: Flight | undefined): void {
+    if (flight && this.#flights.get(key) === flight) this.#flights.delete(key);
+  }
+
+  #decode(key: string, answer: unknown): Entry | undefined {
+    if (answer === undefined || answer === null) return undefined;
+    // A Redis client can be set to answer with Buffers, and those of memcached always do.
+    const stored = Buffer.isBuffer(answer) ? answer.toString() : answer;
+    const entry = decodeEntry(key, stored);
+    if (!entry && !isOtherVersion(stored)) this.report(failure('returned something that is not a cache entry'));
+    return entry;
+  }
+}

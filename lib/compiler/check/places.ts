@@ -1,0 +1,242 @@
+import { quote, type Report } from '../../errors/diagnostic';
+import type { Span } from '../../errors/source';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
+import { STATIC_PIECE } from '../../html/escape/url';
+import {
+  JSON_PLACE,
+  MOST_STATES,
+  TEXT_PLACE,
+  afterValue,
+  isCoherent,
+  isText,
+  judge,
+  union,
+  type Place,
+} from '../../html/places/place';
+import { REFUSALS, type Refusal } from '../../html/places/refusals';
+import { Run, WholeUrl } from '../../html/places/run';
+import type { Format } from '../../runtime/contracts';
+import type { Block, Include, Print, Section, Step } from '../steps';
+
+export interface Placed {
+  readonly steps: readonly Step[];
+  readonly end: Place;
+}
+
+const NO_SPAN: Span = { start: 0, end: 0 };
+
+export function startOf(format: Format): Place {
+  return format === 'json' ? JSON_PLACE : TEXT_PLACE;
+}
+
+/** Gives every value one escaper, for formats that have no places. */
+export function escapeAll(steps: readonly Step[], escaper: EscaperName): Step[] {
+  return steps.map((step) => ({
+    ...step,
+    ...('escaper' in step && step.escaper ? { escaper } : {}),
+    ...('body' in step && step.body ? { body: escapeAll(step.body, escaper) } : {}),
+    ...('otherwise' in step ? { otherwise: escapeAll(step.otherwise, escaper) } : {}),
+  }));
+}
+
+/** Follows a template through the HTML, and gives each value the escaper of its place. */
+export class Placer {
+  /** The places from which each loop's body has been followed. Nested loops would otherwise cost exponential time. */
+  readonly #loops = new Map<readonly Step[], Placed & { readonly start: Place }>();
+  /** After one refusal the place is a guess, so further faults that it may have caused are not reported. */
+  #isLost = false;
+
+  constructor(
+    private readonly report: Report,
+    private readonly format: Format,
+  ) {}
+
+  get isLost(): boolean {
+    return this.#isLost;
+  }
+
+  /** `within` is the block whose body this is. */
+  follow(steps: readonly Step[], start: Place, within?: Span): Placed {
+    const run = new Run<Step>(start, asWholeUrl);
+    let previous = within ?? NO_SPAN;
+    for (const step of steps) {
+      const text = step.kind === 'text' ? step.text : this.#inlined(step, run.place);
+      if (text === undefined) {
+        run.addItem(...this.#step(step, run.place));
+        previous = step.span;
+      } else run.addText(text);
+      if (run.place.some(({ mode }) => mode === 'splicedName')) {
+        this.#refuse(previous, 'attributeName');
+        [run.place, this.#isLost] = [TEXT_PLACE, true];
+      } else if (run.place.length > MOST_STATES) run.place = this.#join(previous, run.place);
+    }
+    if (run.isTorn || (run.leavesUrlOpen && (within || previous !== NO_SPAN)))
+      this.#lose(within ?? previous, within ? 'branches' : 'unfinished');
+    return { steps: run.items.map(toStep), end: run.place };
+  }
+
+  #step(step: Step, place: Place): [Step, Place] {
+    switch (step.kind) {
+      case 'print':
+        return [this.#print(step, place), this.#afterValue(place)];
+      case 'branch': {
+        const body = this.follow(step.body, place, step.span);
+        const otherwise = this.follow(step.otherwise, place, step.span);
+        return [
+          { ...step, body: body.steps, otherwise: otherwise.steps },
+          this.#join(step.span, [...otherwise.end, ...body.end]),
+        ];
+      }
+      case 'collection':
+      case 'context':
+        return this.#block(step, place);
+      case 'section':
+        return this.#section(step, place);
+      case 'include':
+        return this.#include(step, place);
+      case 'fill':
+        return [
+          { ...step, body: this.#enclosed(step.body, isText(place) ? place : startOf(this.format), step.span) },
+          place,
+        ];
+      case 'fragment':
+        this.#requireText(place, step.span, 'A fragment');
+        return [{ ...step, body: this.#enclosed(step.body, place, step.span) }, place];
+      default:
+        return [step, place];
+    }
+  }
+
+  #print(step: Print, place: Place): Print {
+    const escaper = this.#escaper(place, step.span);
+    if (step.isUnescaped && ESCAPERS[escaper].takesData) {
+      const hint = 'Write {{name}} and give the data itself, not its JSON: here a value is printed as JSON.';
+      this.report.add(step.span, 'unsafe-place', 'An unescaped tag cannot stand in the code of a script.', hint);
+    }
+    return { ...step, escaper };
+  }
+
+  #block(step: Block, place: Place): [Step, Place] {
+    const escaper = step.escaper && this.#escaper(place, step.span);
+    // Where a method joins several results at the start of a URL, they are checked again as one.
+    const repeats =
+      step.kind === 'collection' ||
+      (escaper !== undefined && escaper !== 'attributes' && !ESCAPERS[escaper].checksScheme);
+    const body = repeats ? this.#loop(step.body, place, step.span) : this.follow(step.body, place, step.span);
+    // A method that takes a block may print anything, or nothing, in its place.
+    const otherwise = escaper
+      ? { steps: [], end: this.#afterValue(place) }
+      : this.follow(step.otherwise, place, step.span);
+    return [
+      { ...step, escaper, body: body.steps, otherwise: otherwise.steps },
+      this.#join(step.span, [...otherwise.end, ...body.end]),
+    ];
+  }
+
+  #section(step: Section, place: Place): [Step, Place] {
+    const verdict = judge(place);
+    const body = this.#loop(step.body, place, step.span);
+    const escaper = 'escaper' in verdict && verdict.escaper !== 'attributes' ? verdict.escaper : undefined;
+    return [{ ...step, escaper, place, body: body.steps }, this.#join(step.span, [...place, ...body.end])];
+  }
+
+  /** Follows a body from its start, and from wherever it ends, until that brings no new place. */
+  #loop(steps: readonly Step[], entry: Place, span: Span): Placed {
+    let known = this.#loops.get(steps);
+    let start = union([...(known?.start ?? []), ...entry]);
+    while (!known || start.length > known.start.length) {
+      known = { ...this.follow(steps, start, span), start };
+      start = union([...start, ...known.end]);
+      if (!isCoherent(start)) this.#lose(span, 'branches');
+      if (this.#isLost) return { steps: known.steps, end: entry };
+      this.#loops.set(steps, known);
+    }
+    return known;
+  }
+
+  #include(step: Include, place: Place): [Step, Place] {
+    if (step.body) this.#requireText(place, step.span, 'A component');
+    const body = step.body && this.#enclosed(step.body, place, step.span);
+    const escaper = this.#escaper(place, step.span);
+    const fitsAsData = step.view.format === 'json' && ESCAPERS[escaper].takesData;
+    if (!fitsAsData && /^(?:script|json|css|attributes)/.test(escaper)) {
+      const hint = `Move the whole element into ${quote(step.view.name)}. A partial with no tags and no presenter can stand anywhere.`;
+      this.report.add(
+        step.span,
+        'unsafe-place',
+        'A partial is escaped for text, so it cannot stand in a script, a style or a tag.',
+        hint,
+      );
+    }
+    return [{ ...step, body, escaper }, this.#afterValue(place)];
+  }
+
+  /** A partial that is nothing but text can be followed like the caller's own, wherever it stands. */
+  #inlined(step: Step, place: Place): string | undefined {
+    return step.kind === 'include' && !step.body && !isText(place) ? step.view.staticText : undefined;
+  }
+
+  /** A body that is printed elsewhere, or alone, and so must end as it began. */
+  #enclosed(steps: readonly Step[], start: Place, span: Span): readonly Step[] {
+    const placed = this.follow(steps, start, span);
+    if (!isCoherent([...start, ...placed.end])) this.#lose(span, 'unfinished');
+    return placed.steps;
+  }
+
+  #requireText(place: Place, span: Span, what: string): void {
+    if (isText(place) || this.format === 'json' || this.#isLost) return;
+    this.report.add(
+      span,
+      'unsafe-place',
+      `${what} can only stand where elements can.`,
+      'Move it out of the tag, script, style or comment.',
+    );
+  }
+
+  #escaper(place: Place, span: Span): EscaperName {
+    const verdict = judge(place);
+    if ('escaper' in verdict) return verdict.escaper;
+    this.#refuse(span, verdict.refusal);
+    this.#isLost ||= verdict.refusal === 'ambiguous';
+    return 'text';
+  }
+
+  #afterValue(place: Place): Place {
+    return 'escaper' in judge(place) ? afterValue(place) : place;
+  }
+
+  #join(span: Span, states: Place): Place {
+    const joined = union(states);
+    if (isCoherent(joined)) return joined;
+    this.#lose(span, 'branches');
+    return joined.slice(0, 1);
+  }
+
+  #lose(span: Span, refusal: Refusal): void {
+    this.#refuse(span, refusal);
+    this.#isLost = true;
+  }
+
+  #refuse(span: Span, refusal: Refusal): void {
+    if (!this.#isLost) this.report.addFault(span, { code: 'unsafe-place', ...REFUSALS[refusal] });
+  }
+}
+
+/** A step that prints one value or one text, whichever way it goes, with that escaped as a whole URL. */
+function asWholeUrl(step: Step, escaper: EscaperName): Step | undefined {
+  if (step.kind === 'print') return { ...step, escaper };
+  if (step.kind === 'text') return { ...step, text: step.text.replace(STATIC_PIECE, '') };
+  if ((step.kind !== 'branch' && step.kind !== 'context') || step.body.length > 1 || step.otherwise.length > 1)
+    return undefined;
+  const [body, otherwise] = [step.body, step.otherwise].map((steps) =>
+    steps.flatMap((one) => asWholeUrl(one, escaper) ?? []),
+  );
+  if (body.length < step.body.length || otherwise.length < step.otherwise.length) return undefined;
+  return { ...step, body, otherwise, ...('escaper' in step && step.escaper && { escaper }) };
+}
+
+function toStep(item: string | Step | WholeUrl<Step>): Step {
+  if (typeof item === 'string') return { kind: 'text', text: item, span: NO_SPAN };
+  if (!(item instanceof WholeUrl)) return item;
+  return { kind: 'wholeUrl', escaper: item.escaper, body: item.pieces.map(toStep), span: NO_SPAN };
+}

@@ -1,0 +1,45 @@
+import { PLACE_OF_FORMAT } from '../../runtime/contracts';
+import { allSteps, valuesOf, type Include, type Step } from '../steps';
+import type { View } from '../view';
+import { needsScope } from './outward';
+
+/** Each tag that includes a partial gets a copy of its code, so only small ones are taken in. */
+const MOST_STEPS = 24;
+const MOST_CHARACTERS = 2000;
+
+const leaves = new WeakMap<View, boolean>();
+
+/** Takes small partials that need nothing but their props into the caller's code. */
+export function inlinePartials(steps: readonly Step[], caller: View): Step[] {
+  return steps.map((step): Step => {
+    if (step.kind === 'include' && canInline(step, caller))
+      return { kind: 'inlined', include: step, body: step.view.analysis.steps, span: step.span };
+    // The text at the ends of a loop's body is joined from outside it, so its partials have to be taken in first.
+    return step.kind === 'collection' && (step.shape?.isPlain ?? true)
+      ? { ...step, body: inlinePartials(step.body, caller) }
+      : step;
+  });
+}
+
+function canInline({ view, body, fragment, escaper }: Include, caller: View): boolean {
+  return (
+    !body &&
+    fragment === undefined &&
+    view.library === caller.library &&
+    escaper === PLACE_OF_FORMAT[view.format] &&
+    isLeaf(view)
+  );
+}
+
+function isLeaf(view: View): boolean {
+  if (!leaves.has(view)) {
+    const { steps, shape, includes } = view.analysis;
+    const all = allSteps(steps);
+    const isSmall = all.length <= MOST_STEPS && view.source.text.length <= MOST_CHARACTERS;
+    const isSimple =
+      view.syntax !== 'mustache' && !view.boundProps && includes.length === 0 && (shape?.isPlain ?? true);
+    const usesContent = all.some((step) => step.kind === 'fill' || valuesOf(step).some(({ kind }) => kind === 'yield'));
+    leaves.set(view, isSmall && isSimple && !usesContent && !needsScope(steps, { shape, itemNames: [] }));
+  }
+  return leaves.get(view)!;
+}

@@ -1,0 +1,98 @@
+import type { Application, ErrorRequestHandler } from 'express';
+import { check, preload } from './engine/check/check';
+import { Engine, choicesIn, registerEngine } from './engine/engine';
+import { checkOptions, type CurlyOptions } from './engine/options';
+import { CurlyError } from './errors/curly-error';
+import { kindOf, type Diagnostic } from './errors/diagnostic';
+import { errorPage } from './express/error-page';
+import { install, type InstallOptions } from './express/install';
+import { plainEngine, type ViewEngine } from './express/plain-engine';
+import type { PresenterClass, PropsOf } from './presenter/presenter';
+import type { Props, Untyped } from './presenter/props';
+
+export interface RenderOptions {
+  /** A name under `layouts/`, or `false` for none. */
+  layout?: string | false;
+  /** Renders only this fragment, and no layout. */
+  fragment?: string;
+}
+
+/** The props of a presenter, which may be left out where none is required. */
+type WithProps<Class, Extra, Rest extends unknown[]> =
+  object extends PropsOf<Class>
+    ? [props?: PropsOf<Class> & Extra, ...rest: Rest]
+    : [props: PropsOf<Class> & Extra, ...rest: Rest];
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to add to Express's Response
+  namespace Express {
+    interface Response {
+      /** `res.render` for the view of a presenter, with its props checked by TypeScript. */
+      present<Class extends PresenterClass>(
+        presenter: Class,
+        ...args: WithProps<Class, RenderOptions, [callback?: (error: Error | null, html: string) => void]>
+      ): void;
+    }
+  }
+}
+
+/** A view engine. */
+export interface Curly {
+  /** Makes this the view engine of an app, with `req` and `res` in the context, and `res.present`. */
+  install(app: Application, options?: InstallOptions): void;
+  /** For a plain `app.engine('curly', curly.engine)`. */
+  readonly engine: ViewEngine;
+  /** Renders a view in its layout. It needs no Express. */
+  render(view: string, locals?: object, options?: RenderOptions): Promise<string>;
+  render<Class extends PresenterClass>(
+    presenter: Class,
+    ...args: WithProps<Class, unknown, [options?: RenderOptions]>
+  ): Promise<string>;
+  /** The values that a view's template refers to, as JSON. */
+  data(view: string, locals?: object): Promise<Untyped>;
+  data<Class extends PresenterClass>(presenter: Class, ...args: WithProps<Class, unknown, []>): Promise<Untyped>;
+  /** The faults and warnings of every view. Nothing is rendered. */
+  check(): Promise<Diagnostic[]>;
+  /** Compiles every view. Rejects with all faults. */
+  preload(): Promise<void>;
+  /** Error middleware that shows the template's excerpt in development, and passes the error on in production. */
+  errorPage(): ErrorRequestHandler;
+  readonly cache: {
+    /** Removes all cached fragments from a `memoryStore` or a `redisStore`, and nothing else. */
+    clear(): Promise<void>;
+  };
+}
+
+export function createCurly(options: CurlyOptions = {}): Curly {
+  const engine = new Engine(options);
+  const plain = plainEngine(engine);
+  const curly: Curly = {
+    engine: plain,
+    install: (app, installOptions) => install(engine, plain, app, installOptions),
+    async render(view: unknown, given?: unknown, chosen?: RenderOptions): Promise<string> {
+      const locals = localsFrom(given);
+      if (chosen !== undefined)
+        checkOptions('render', chosen, { layout: [() => true, ''], fragment: [() => true, ''] });
+      const { layout, fragment } = choicesIn(locals);
+      const rendered = engine.render(engine.pages(), view, locals, {
+        layout: chosen?.layout ?? layout,
+        fragment: chosen?.fragment ?? fragment,
+      });
+      return (rendered instanceof Promise ? await rendered : rendered).text;
+    },
+    data: async (view: unknown, locals?: unknown) => engine.data(engine.pages(), view, localsFrom(locals)),
+    check: async () => (await check(engine)).diagnostics,
+    preload: () => preload(engine),
+    errorPage,
+    cache: { clear: async () => engine.cache?.clear() },
+  };
+  registerEngine(curly, engine);
+  return curly;
+}
+
+function localsFrom(given: unknown): Props {
+  if (given === undefined || typeof given === 'object') return (given ?? {}) as Props;
+  throw new CurlyError('invalid-value', `The locals are ${kindOf(given)}.`, {
+    hint: "Give an object: curly.render('posts/show', { post }).",
+  });
+}

@@ -1,0 +1,233 @@
+import { propFor } from '../compiler/check/link';
+import type { Block, Include, Print, Section, Step, Value } from '../compiler/steps';
+import type { View } from '../compiler/view';
+import { locate } from '../errors/locate';
+import { ESCAPERS } from '../html/escape/escapers';
+import { toJson } from '../html/escape/script';
+import { Html, toHtml, write } from '../html/html';
+import type { Part } from '../html/parts';
+import { itemValues } from '../presenter/names';
+import { Presenter } from '../presenter/presenter';
+import { describeMember } from '../presenter/reflection/call';
+import type { Shape } from '../presenter/reflection/shape';
+import { callMember, isTruthy, itemsOf, watched } from '../runtime/blocks';
+import { startPresenter } from '../runtime/enter';
+import { Frame, frameWith, framesOfCaller, lookUp, rootFrame, shapeOf, walk } from '../runtime/mustache/lookup';
+import { isList, sectionItems } from '../runtime/mustache/section';
+import { testYield, yieldValue } from '../runtime/print';
+import { openRecursion } from '../runtime/recursion';
+import type { Scope } from '../runtime/scope';
+import { isThenable } from '../values/promises';
+import { DataNode } from './node';
+import { Slot, contentOf, textIn } from './slots';
+
+/** Where the walk stands. `node` takes the values of the current presenter or item. */
+interface Cursor {
+  readonly scope: Scope;
+  readonly presenter: Presenter | undefined;
+  readonly item: unknown;
+  readonly node: DataNode;
+  readonly slot: Slot | undefined;
+  readonly held?: { readonly value: unknown; readonly node: DataNode | undefined };
+}
+
+/** The values that a view refers to, nested as its blocks are. Branches that are not taken are left out. */
+export async function dataOf(scope: Scope): Promise<unknown> {
+  const root = new DataNode();
+  await new DataWalk().view(scope, undefined, root, undefined);
+  return root.toJson() ?? {};
+}
+
+class DataWalk {
+  /** Takes content blocks, which have no part in data. */
+  readonly #parts: Part[] = [];
+  readonly #nodes = new WeakMap<Frame, DataNode>();
+
+  async view(scope: Scope, frames: Frame | undefined, node: DataNode, slot: Slot | undefined): Promise<void> {
+    if (scope.render.failure) throw scope.render.failure;
+    const isRecursion = openRecursion(scope);
+    const view = scope.view as View;
+    const presenter = await this.#start(scope, view.shape);
+    const item = view.syntax === 'mustache' ? rootFrame(scope, presenter?.it, frames) : undefined;
+    for (let frame = item; frame && !this.#nodes.has(frame); frame = frame.parent) this.#nodes.set(frame, node);
+    await this.#steps(view.analysis.steps, { scope, presenter: presenter?.it, item, node, slot });
+    if (isRecursion) scope.render.openRecursions--;
+  }
+
+  async #start(scope: Scope, shape: Shape | undefined): Promise<{ it: Presenter } | undefined> {
+    return shape && startPresenter(this.#parts, scope, shape);
+  }
+
+  async #steps(steps: readonly Step[], cursor: Cursor): Promise<void> {
+    await Promise.all(
+      steps.map((step) =>
+        this.#step(step, cursor).catch((error: unknown) => {
+          throw locate(error, { source: (cursor.scope.view as View).source, span: step.span, subject: '' });
+        }),
+      ),
+    );
+  }
+
+  async #step(step: Step, cursor: Cursor): Promise<void> {
+    if (step.kind === 'text' && cursor.slot) cursor.slot.hasContent ||= step.text !== '';
+    if (step.kind === 'text' || step.kind === 'indent') return;
+    if (step.kind === 'fill')
+      return this.#steps(step.body, {
+        ...cursor,
+        slot: step.forComponent ? cursor.slot?.sibling(step.name) : cursor.slot,
+      });
+    if (step.kind === 'print') return this.#print(step, cursor);
+    if (step.kind === 'include') return this.#include(step, cursor);
+    if (step.kind === 'section') return this.#section(step, cursor);
+    if (step.kind === 'collection' || step.kind === 'context') return this.#block(step, cursor);
+    if (step.kind !== 'branch') return this.#steps(step.body, cursor);
+    const node = this.#nodeFor(step.value, cursor);
+    const value = await (step.value.kind === 'yield'
+      ? testYield(cursor.scope, step.value.name)
+      : this.#evaluate(step.value, cursor));
+    const holds =
+      step.test === 'present'
+        ? value !== null && value !== undefined && value !== false
+        : isTruthy(cursor.scope, value);
+    node?.setTest(holds);
+    return this.#steps(holds ? step.body : step.otherwise, { ...cursor, held: { value, node } });
+  }
+
+  async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
+    const node = this.#nodeFor(value, cursor);
+    const subject = value.kind === 'call' ? describeMember(value.shape, value.member) : 'The tag';
+    const { content } = cursor.scope.stage;
+    const isYield = value.kind === 'yield' && !value.isPredicate;
+    // A slot that prints nothing still has its empty lists and false tests.
+    const evaluated = isYield ? content.read(value.name) : this.#evaluate(value, cursor);
+    const result = await settled(evaluated, cursor.slot);
+    // What could not be printed is refused here too, so that no whole object gets out by accident.
+    if (!ESCAPERS[escaper].takesData) write('', [], result, 'none', subject);
+    node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
+    if (cursor.slot) cursor.slot.hasContent ||= isYield ? content.has(value.name) : (result ?? '') !== '';
+  }
+
+  async #block(step: Block, cursor: Cursor): Promise<void> {
+    const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
+    const values: unknown[] = [];
+    const block = (value: unknown = null): Html => (values.push(watched(value)), toHtml([], ''));
+    const result = await this.#evaluate(step.value, cursor, block);
+    const site = { source: (cursor.scope.view as View).source, span: step.span, subject: 'The method' };
+    let items = values;
+    if (step.kind === 'collection') items = (await itemsOf(cursor.scope, result, site)) as unknown[];
+    else if (step.escaper === undefined && result !== null && result !== undefined && result !== false)
+      items = [result];
+    const nodes =
+      step.kind === 'collection' || items.length > 1 ? node.asList(items.length) : items.map(() => node.asObject());
+    if (items.length === 0) return this.#steps(step.otherwise, cursor);
+    const known = await Promise.all(items);
+    await Promise.all(
+      known.map(async (item, index) => {
+        const scope = cursor.scope.forBlock(itemValues(step.names, item, index, items.length));
+        await this.#steps(step.body, {
+          scope,
+          presenter: (await this.#start(scope, step.shape))?.it,
+          item,
+          node: nodes[index],
+          slot: cursor.slot,
+        });
+      }),
+    );
+  }
+
+  async #section(step: Section, cursor: Cursor): Promise<void> {
+    const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
+    const value = await this.#evaluate(step.value, cursor);
+    node.setTest(isTruthy(cursor.scope, value));
+    if (value === true || typeof value === 'function') return this.#steps(step.body, cursor);
+    const site = { source: (cursor.scope.view as View).source, span: step.span, subject: 'The section' };
+    const items = (await sectionItems(cursor.scope, value, site)) as unknown[];
+    const nodes = isList(value) ? node.asList(items.length) : items.map(() => node.asObject());
+    await Promise.all(
+      items.map(async (item, index) => {
+        const own = item instanceof Presenter ? item : undefined;
+        const scope = cursor.scope.forBlock(
+          step.wrapper && !own ? itemValues(step.wrapper.names, item, index, items.length) : {},
+          own,
+        );
+        const started = await this.#start(scope, own ? shapeOf(scope, own) : step.wrapper?.shape);
+        const frame = new Frame(started?.it ?? item, cursor.item as Frame);
+        this.#nodes.set(frame, nodes[index]);
+        await this.#steps(step.body, {
+          scope,
+          presenter: undefined,
+          item: frame,
+          node: nodes[index],
+          slot: cursor.slot,
+        });
+      }),
+    );
+  }
+
+  async #include(step: Include, cursor: Cursor): Promise<void> {
+    const { view } = step;
+    const isFromMustache = cursor.item instanceof Frame;
+    // mustache.js renders a partial in its caller's context, so that is where its values must be.
+    const node =
+      isFromMustache || view.takesData ? cursor.node : cursor.node.childFor(view.name, step).usedIn(cursor.slot);
+    const attributes = step.attributes.map(async ({ name, value }) => [
+      propFor(view, name),
+      typeof value === 'string' ? value : await this.#evaluate(value, cursor),
+    ]);
+    const values = Object.fromEntries(await Promise.all(attributes)) as Record<string, unknown>;
+    const frames = isFromMustache
+      ? (cursor.item as Frame)
+      : framesOfCaller(cursor.scope, cursor.presenter, cursor.item);
+    const scope = cursor.scope.forView(view, values);
+    if (step.body) {
+      const slot = new Slot(new Map(), cursor.slot);
+      await this.#steps(step.body, { ...cursor, slot });
+      scope.stage = { ...scope.stage, content: contentOf(slot, cursor.scope.view.format) };
+    }
+    await this.view(scope, frames, node, cursor.slot);
+  }
+
+  /** The node that takes a value. In Mustache it lies in the context where the name is found. */
+  #nodeFor(value: Value, { scope, node, item, held, slot }: Cursor): DataNode | undefined {
+    const descend = (from: DataNode, path: readonly string[]): DataNode =>
+      path.reduce((parent, name) => parent.child(name).usedIn(slot), from);
+    if (value.kind === 'call')
+      return descend(node, [...(item instanceof Frame ? value.label.split('.') : [value.label]), ...value.path]);
+    if (value.kind === 'yield') return undefined;
+    if (value.kind === 'held') return held?.node;
+    if (value.kind === 'item' || value.path.length === 0) return node;
+    const frame = frameWith(scope, item as Frame, value.path[0]);
+    return frame && descend(this.#nodes.get(frame)!, value.path);
+  }
+
+  #evaluate(value: Value, { scope, presenter, item, held }: Cursor, block?: unknown): unknown {
+    const parts = this.#parts;
+    if (value.kind === 'item') return item;
+    if (value.kind === 'held') return held?.value;
+    if (value.kind === 'yield') return value.isPredicate ? testYield(scope, value.name) : yieldValue(scope, value.name);
+    if (value.kind === 'lookup') {
+      const [first, ...rest] = value.path;
+      return first === undefined
+        ? (item as Frame).value
+        : walk(parts, scope, lookUp(parts, scope, item as Frame, first), rest);
+    }
+    let owner = scope;
+    for (let hop = 0; hop < value.hops; hop++) owner = owner.parent!;
+    const result = callMember(
+      parts,
+      scope,
+      value.hops === 0 ? presenter! : owner.presenter!,
+      value.shape,
+      value.member,
+      value.args,
+      block,
+    );
+    return walk(parts, scope, result, value.path);
+  }
+}
+
+async function settled(value: unknown, slot: Slot | undefined): Promise<unknown> {
+  const known = isThenable(value) ? await value : value;
+  if (known instanceof Html) return textIn(slot, known);
+  return Array.isArray(known) ? Promise.all(known.map((item) => settled(item, slot))) : known;
+}

@@ -1,0 +1,89 @@
+import { distinct, type View } from '../../compiler/view';
+import { CurlyError } from '../../errors/curly-error';
+import { diagnoseFile, type Diagnostic, type Fault } from '../../errors/diagnostic';
+import { whenLoaded } from '../../loading/loading';
+import { shown } from '../../loading/snapshot';
+import type { PresenterClass } from '../../presenter/presenter';
+import { namedViewsOf } from '../../presenter/reflection/named-views';
+import type { Engine } from '../engine';
+import { pageFaults, type Pages } from '../page';
+import { diagnosePresenter, escapePattern } from './presenter-place';
+import { survey, type Progress, type Survey } from './survey';
+import { unusedBlocks, unusedMethods, unusedPresenters } from './unused';
+
+export interface CheckOptions {
+  /** Also warn of public methods that no template uses. */
+  readonly unused?: boolean;
+  readonly onProgress?: Progress;
+}
+
+export interface Checked {
+  readonly views: readonly View[];
+  readonly diagnostics: Diagnostic[];
+}
+
+/** Every fault and warning of every view, by file and line. Nothing is rendered. */
+export async function check(engine: Engine, { unused = false, onProgress }: CheckOptions = {}): Promise<Checked> {
+  const views: Array<readonly View[]> = [];
+  const found: Array<readonly Diagnostic[]> = [];
+  for (const pages of engine.allPages()) {
+    const all = await survey(pages.library, onProgress);
+    views.push(all.views);
+    found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
+    found.push(unusedPresenters(all), unusedBlocks(all), unused ? unusedMethods(all) : []);
+  }
+  const byPlace = (a: Diagnostic, b: Diagnostic): number =>
+    a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+  return { views: views.flat(), diagnostics: distinct(found.flat()).sort(byPlace) };
+}
+
+/** Compiles every view, so that no request has to. Rejects with all faults. */
+export async function preload(engine: Engine): Promise<void> {
+  const { views, diagnostics } = await check(engine);
+  const faults = diagnostics.filter(({ severity }) => severity === 'error');
+  if (faults.length > 0) throw CurlyError.from(faults);
+  for (const view of views) await whenLoaded(() => view.ready().compile());
+}
+
+async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> {
+  const partials = new Set(views.flatMap(({ analysis }) => analysis.includes.map(({ view }) => view)));
+  const faults: Array<readonly Diagnostic[]> = [];
+  for (const view of views) {
+    faults.push(
+      view.diagnostics,
+      partials.has(view) ? [] : pageFaults(view),
+      await whenLoaded(() => namedViewFaults(pages, view)),
+    );
+  }
+  return faults.flat();
+}
+
+/** The views and layouts that the code of a view's presenters spells out, and that are not there. */
+function namedViewFaults(pages: Pages, view: View): Diagnostic[] {
+  return view.analysis.shapes.flatMap((shape) => {
+    const { rendered, layouts } = namedViewsOf(shape.Class);
+    const missingViews = rendered.flatMap((name) => {
+      const found = pages.library.findView(name, view);
+      return 'fault' in found ? [atName(shape.Class, name, found.fault)] : [];
+    });
+    const missingLayouts = (shape === view.shape ? layouts : []).flatMap((name) => {
+      const found = pages.findLayout(name, view);
+      return found && 'code' in found ? [atName(shape.Class, name, found)] : [];
+    });
+    return [...missingViews, ...missingLayouts];
+  });
+}
+
+function atName(Class: PresenterClass, name: string, fault: Fault): Diagnostic {
+  return diagnosePresenter(Class, new RegExp(`['"]${escapePattern(name)}['"]`), fault);
+}
+
+async function layoutFaults(
+  pages: Pages,
+  { views }: Survey,
+  layout: string | false | undefined,
+): Promise<Diagnostic[]> {
+  const page = views.find(({ format }) => format === 'html');
+  const found = page && layout ? await whenLoaded(() => pages.findLayout(layout, page)) : undefined;
+  return found && 'code' in found ? [diagnoseFile(shown(pages.library.templates.roots[0] ?? '.'), found)] : [];
+}

@@ -1,0 +1,103 @@
+import { allSteps, valuesOf } from '../../compiler/steps';
+import { diagnose, quote, type Diagnostic } from '../../errors/diagnostic';
+import { closest } from '../../errors/suggest';
+import { methodNamesFor } from '../../presenter/names';
+import type { PresenterClass } from '../../presenter/presenter';
+import type { Member } from '../../presenter/reflection/shape';
+import { lineageOf } from '../../presenter/reflection/statics';
+import { diagnosePresenter, escapePattern } from './presenter-place';
+import type { Survey } from './survey';
+
+/** Warns of presenters that no view or block uses, and that no presenter in use extends or mentions. */
+export function unusedPresenters({ views, presenters }: Survey): Diagnostic[] {
+  const shapes = new Set(views.flatMap(({ analysis }) => analysis.shapes));
+  const direct = [
+    ...views.flatMap(({ presenter }) => presenter ?? []),
+    ...[...shapes].flatMap((shape) => [shape.Class, ...shape.statics.nested.values()]),
+  ];
+  const used = new Set<PresenterClass>([
+    ...direct.flatMap(lineageOf),
+    ...[...presenters.keys()].flatMap((Class) => lineageOf(Class).slice(1)),
+  ]);
+  // In Mustache, a method may return a presenter that it makes itself.
+  const isMade = ({ name }: PresenterClass): boolean =>
+    [...shapes].some(({ code }) => /\bnew\b/.test(code) && code.includes(name));
+  return [...presenters]
+    .filter(([Class]) => !used.has(Class) && !isMade(Class))
+    .map(([Class, name]) => {
+      const hint = `Create the view ${quote(name)}, or remove the presenter.`;
+      return asWarning(
+        diagnosePresenter(Class, /\bclass\b/, {
+          code: 'unused-presenter',
+          message: `${Class.name} has no template.`,
+          hint,
+        }),
+      );
+    });
+}
+
+/** Warns of public methods that no template refers to. A name that Mustache looks up at run time counts for all. */
+export function unusedMethods({ views }: Survey): Diagnostic[] {
+  const values = views.flatMap(({ analysis }) => allSteps(analysis.steps).flatMap(valuesOf));
+  const written = values.flatMap((value) => ('path' in value ? value.path : []));
+  const lookedUp = new Set(written.flatMap((name) => methodNamesFor(name.replace(/\?$/, ''), name.endsWith('?'))));
+  const unused = new Map<PresenterClass, Map<string, Member>>();
+  for (const shape of new Set(views.flatMap(({ analysis }) => analysis.shapes))) {
+    for (const member of shape.members.values()) {
+      if (!lookedUp.has(member.name))
+        unused.set(member.owner, (unused.get(member.owner) ?? new Map<string, Member>()).set(member.name, member));
+    }
+  }
+  for (const value of values) if (value.kind === 'call') unused.get(value.member.owner)?.delete(value.member.name);
+  return [...unused.values()].flatMap((members) => [...members.values()].map(unusedMethod));
+}
+
+/** Warns of `{{$name}}` where nothing prints a block of that name, since its content would be lost. */
+export function unusedBlocks({ views }: Survey): Diagnostic[] {
+  const values = views.flatMap(({ analysis }) => allSteps(analysis.steps).flatMap(valuesOf));
+  const code = [...new Set(views.flatMap(({ analysis }) => analysis.shapes))].map((shape) => shape.code).join('\n');
+  // A presenter that computes the name may print any block.
+  if (/\.yield\(\s*[^'"\s)]/.test(code)) return [];
+  const inCode = [...code.matchAll(/\.yield\(\s*['"]([^'"]*)/g)].map(([, name]) => name);
+  const printed = new Set([
+    ...values.flatMap((value) => (value.kind === 'yield' ? (value.name ?? []) : [])),
+    ...inCode,
+  ]);
+  return views.flatMap(({ analysis, source }) =>
+    allSteps(analysis.steps).flatMap((step) => {
+      if (step.kind !== 'fill' || printed.has(step.name)) return [];
+      const near = closest(step.name, printed);
+      const hint = near
+        ? `Did you mean ${quote(near)}?`
+        : `Print it with {{yield.${step.name}}} in the layout or the component.`;
+      return [
+        asWarning(
+          diagnose(source, step.span, {
+            code: 'unused-block',
+            message: `No view prints the block ${quote(step.name)}.`,
+            hint,
+          }),
+        ),
+      ];
+    }),
+  );
+}
+
+function unusedMethod({ owner, name, kind }: Member): Diagnostic {
+  const isListed = kind === 'delegate' || kind === 'helper';
+  const pattern = new RegExp(
+    isListed ? `(?<=['"])${escapePattern(name)}(?=['"])` : `(?<![\\w$.])${escapePattern(name)}(?=\\s*[(<])`,
+  );
+  const hint = isListed ? 'Take it off the list.' : 'Remove it, or make it private.';
+  return asWarning(
+    diagnosePresenter(owner, pattern, {
+      code: 'unused-method',
+      message: `No template uses ${owner.name}.${name}.`,
+      hint,
+    }),
+  );
+}
+
+function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: 'warning' };
+}

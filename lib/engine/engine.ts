@@ -1,0 +1,152 @@
+import type { Response } from 'express';
+import type { Cache } from '../cache/cache';
+import type { Library } from '../compiler/host';
+import type { View } from '../compiler/view';
+import { dataOf } from '../data/walk';
+import { CurlyError } from '../errors/curly-error';
+import { kindOf, quote } from '../errors/diagnostic';
+import { FileLibrary } from '../loading/file-library';
+import { whenLoaded } from '../loading/loading';
+import { PresenterFiles } from '../loading/presenter-files';
+import { PresenterMap } from '../loading/presenter-map';
+import { Snapshot } from '../loading/snapshot';
+import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
+import type { Props } from '../presenter/props';
+import type { Blocks } from '../runtime/content/content';
+import type { Format } from '../runtime/contracts';
+import { readLimits } from '../runtime/limits';
+import { rootScope } from '../runtime/page/layer';
+import { startRender, type Render } from '../runtime/scope';
+import { runTopLevel } from '../runtime/top-level';
+import { andThen, type MaybeAsync } from '../values/promises';
+import { cacheFor, checkEngineOptions, resolveFolders, type CurlyOptions } from './options';
+import { Pages, type Choices } from './page';
+
+/** The folders of views, as an app's setting names them. */
+export type ViewsSetting = string | readonly string[];
+
+export interface Rendered {
+  readonly text: string;
+  readonly format: Format;
+  readonly blocks: Blocks;
+}
+
+/** The options, the cache and the libraries behind one `createCurly`. It knows nothing of Express. */
+export class Engine {
+  readonly cache: Cache | undefined;
+  /** The `views` settings of the apps that the engine is installed in, read when they are needed. */
+  readonly appViews: Array<() => ViewsSetting> = [];
+  readonly #settings: Library['settings'];
+  readonly #reloads: boolean;
+  readonly #ownViews: readonly string[];
+  readonly #presenters: readonly string[] | PresenterMap;
+  readonly #pages = new Map<string, Pages>();
+
+  constructor(readonly options: CurlyOptions) {
+    checkEngineOptions(options);
+    const { views = 'views', presenters = 'presenters', helpers = {}, urlSchemes = [], mustache = {} } = options;
+    this.cache = cacheFor(options);
+    this.#settings = {
+      cache: this.cache,
+      cacheScope: options.cacheScope,
+      helpers,
+      limits: readLimits(options.limits, false),
+      untrusted: false,
+      escape: 'context',
+      urlSchemes: urlSchemes.map((scheme) => scheme.toLowerCase().replace(':', '')),
+      rendersLocals: mustache.locals ?? false,
+      unescaped: mustache.unescaped,
+    };
+    this.#reloads = options.reload ?? process.env.NODE_ENV !== 'production';
+    this.#ownViews = resolveFolders(views);
+    this.#presenters =
+      typeof presenters === 'string' || Array.isArray(presenters)
+        ? resolveFolders(presenters)
+        : new PresenterMap(classesIn(presenters));
+  }
+
+  /** The views as they are now. An app's setting counts only where the engine was given no `views`. */
+  pages(setting: ViewsSetting | undefined = this.appViews[0]?.()): Pages {
+    const views = this.options.views === undefined && setting !== undefined ? setting : this.#ownViews;
+    const key = views === this.#ownViews ? '' : typeof views === 'string' ? views : views.join('\0');
+    let pages = this.#pages.get(key);
+    if (!pages || (this.#reloads && pages.library.snapshot.isStale())) {
+      const snapshot = new Snapshot(this.#reloads);
+      const presenters =
+        this.#presenters instanceof PresenterMap ? this.#presenters : new PresenterFiles(this.#presenters, snapshot);
+      pages = new Pages(
+        new FileLibrary(resolveFolders(views), snapshot, presenters, this.#settings),
+        this.options.layout,
+      );
+      this.#pages.set(key, pages);
+    }
+    return pages;
+  }
+
+  /** The views of every app. */
+  allPages(): Pages[] {
+    return this.appViews.length === 0
+      ? [this.pages()]
+      : [...new Set(this.appViews.map((setting) => this.pages(setting())))];
+  }
+
+  /** `target` is a name, a presenter class or a compiled template. */
+  render(pages: Pages, target: unknown, locals: Props, choices: Choices, res?: Response): MaybeAsync<Rendered> {
+    return this.#run(pages, target, startRender(pages.library, locals, res), (render, view) =>
+      andThen(pages.render(render, view, choices), ({ text, blocks }) => ({ text, blocks, format: view.format })),
+    );
+  }
+
+  data(pages: Pages, target: unknown, locals: Props, res?: Response): MaybeAsync<unknown> {
+    const settings = { ...this.#settings, cache: undefined };
+    return this.#run(pages, target, startRender({ settings }, locals, res), (render, view) =>
+      dataOf(rootScope(render, view)),
+    );
+  }
+
+  #run<Result>(
+    pages: Pages,
+    target: unknown,
+    render: Render,
+    work: (render: Render, view: View) => MaybeAsync<Result>,
+  ): MaybeAsync<Result> {
+    const name =
+      typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
+    return runTopLevel(name, { render }, () =>
+      andThen(
+        whenLoaded(() => pages.ready(pages.library.get(target))),
+        (view) => work(render, view),
+      ),
+    );
+  }
+}
+
+const engines = new WeakMap<object, Engine>();
+
+/** The engine behind a result of `createCurly`, for the command and the test helpers. */
+export function engineOf(curly: unknown): Engine | undefined {
+  return engines.get(curly as object);
+}
+
+export function registerEngine(curly: object, engine: Engine): void {
+  engines.set(curly, engine);
+}
+
+/** The choices that locals make. Only their own properties count. */
+export function choicesIn(locals: Props): Choices {
+  return {
+    layout: Object.hasOwn(locals, 'layout') ? locals.layout : undefined,
+    fragment: Object.hasOwn(locals, 'fragment') ? locals.fragment : undefined,
+  };
+}
+
+function classesIn(map: object): Map<string, PresenterClass> {
+  const entries = Symbol.iterator in map ? [...(map as Map<string, unknown>)] : Object.entries(map);
+  for (const [name, Class] of entries) {
+    if (isPresenterClass(Class)) continue;
+    throw new CurlyError('invalid-option', `The \`presenters\` map has ${kindOf(Class)} for ${quote(name)}.`, {
+      hint: 'Give a class that extends Presenter. If it comes from require(), it may be under `.default`.',
+    });
+  }
+  return new Map(entries.map(([name, Class]) => [name.normalize(), Class as PresenterClass]));
+}

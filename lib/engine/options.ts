@@ -1,0 +1,127 @@
+import path from 'node:path';
+import { Cache } from '../cache/cache';
+import { memoryStore } from '../cache/memory-store';
+import type { Store } from '../cache/store';
+import { CurlyError } from '../errors/curly-error';
+import { kindOf, quote } from '../errors/diagnostic';
+import { listOf, suggest } from '../errors/suggest';
+import type { Html } from '../html/html';
+import type { Helpers, PresenterContext } from '../presenter/context';
+import type { PresenterClass } from '../presenter/presenter';
+import type { Limits } from '../runtime/limits';
+
+/** The options of `createCurly`. */
+export interface CurlyOptions {
+  /** The folders of templates, searched in order. Default: the app's `views` setting under `install`, else `views`. */
+  views?: string | readonly string[];
+  /** The folders of presenters, or a map from the name of a view to its class. Default: `presenters`. */
+  presenters?:
+    string | readonly string[] | Readonly<Record<string, PresenterClass>> | ReadonlyMap<string, PresenterClass>;
+  /** A name under `layouts/`, or `false`. Default: `application`, where that file exists. */
+  layout?: string | false;
+  /** What presenters find in `this.context.helpers`. */
+  helpers?: Helpers;
+  /** Whether edited and added templates are noticed. Default: unless `NODE_ENV` is `production`. */
+  reload?: boolean;
+  /** Where fragments are cached, or `false` for nowhere. Default: `memoryStore()`. */
+  cache?: Store | false;
+  /** Part of every cache key, such as the locale or the tenant. */
+  cacheScope?: (context: PresenterContext) => unknown;
+  /** The milliseconds that a store may take to answer. Default: 250. */
+  cacheTimeout?: number;
+  /** Hears of a store's failures. Default: a process warning, at most once a minute. */
+  onCacheError?: (error: Error) => unknown;
+  limits?: Partial<Limits>;
+  /** More schemes that a value may start a URL with. */
+  urlSchemes?: readonly string[];
+  mustache?: {
+    /** A Mustache view without a presenter renders its locals. */
+    locals?: boolean;
+    /** Filters the text of `{{{…}}}`. */
+    unescaped?: (text: string) => Html | string;
+  };
+}
+
+/** What an option must be: a test, and the words for it. */
+export type Rule = readonly [accepts: (value: unknown) => boolean, expected: string];
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isList = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
+
+export const A_BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+export const A_STRING: Rule = [(value) => typeof value === 'string', 'a string'];
+export const AN_OBJECT: Rule = [isObject, 'an object'];
+export const A_STORE: Rule = [
+  (value) =>
+    value === false ||
+    (isObject(value) &&
+      typeof value.get === 'function' &&
+      typeof value.set === 'function' &&
+      !('sendCommand' in value)),
+  'false, or a store with get and set; a Redis client goes in redisStore(client)',
+];
+const A_FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+const FOLDERS: Rule = [(value) => typeof value === 'string' || isList(value), 'a folder or a list of folders'];
+
+export function oneOf(choices: readonly string[]): Rule {
+  return [(value) => choices.includes(value as string), `one of ${listOf(choices)}`];
+}
+
+const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
+  views: FOLDERS,
+  presenters: [(value) => FOLDERS[0](value) || isObject(value), `${FOLDERS[1]}, or a map of classes`],
+  layout: [(value) => value === false || typeof value === 'string', 'a name or false'],
+  helpers: AN_OBJECT,
+  reload: A_BOOLEAN,
+  cache: A_STORE,
+  cacheScope: A_FUNCTION,
+  cacheTimeout: [
+    (value) => typeof value === 'number' && value > 0 && value < 2 ** 31,
+    'a number of milliseconds above zero',
+  ],
+  onCacheError: A_FUNCTION,
+  limits: AN_OBJECT,
+  urlSchemes: [
+    (value) => isList(value) && (value as string[]).every((scheme) => /^[a-z][a-z0-9+.-]*:?$/i.test(scheme)),
+    "a list of schemes, such as ['ftp']",
+  ],
+  mustache: AN_OBJECT,
+};
+
+export function checkEngineOptions(options: CurlyOptions): void {
+  checkOptions('createCurly', options, RULES);
+  checkOptions('The option `mustache`', options.mustache ?? {}, { locals: A_BOOLEAN, unescaped: A_FUNCTION });
+}
+
+/** Refuses an option that is misspelled or of the wrong kind, which would otherwise be ignored in silence. */
+export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  if (!isObject(options)) {
+    throw new CurlyError('invalid-option', `${owner} was given ${kindOf(options)} as its options.`, {
+      hint: `Give an object with any of ${listOf(Object.keys(rules))}.`,
+    });
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new CurlyError('invalid-option', `${owner} has no option ${quote(name)}.`, {
+        hint: suggest(name, Object.keys(rules), 'Its options are'),
+      });
+    }
+    const [accepts, expected] = rules[name];
+    if (value === undefined || accepts(value)) continue;
+    const given = typeof value === 'string' ? quote(value) : kindOf(value);
+    throw new CurlyError('invalid-option', `${owner} was given ${given} as ${quote(name)}.`, {
+      hint: `Give ${expected}.`,
+    });
+  }
+}
+
+export function resolveFolders(folders: string | readonly string[]): string[] {
+  return [folders].flat().map((folder) => path.resolve(folder));
+}
+
+export function cacheFor({ cache, cacheTimeout = 250, onCacheError }: CurlyOptions): Cache | undefined {
+  return cache === false
+    ? undefined
+    : new Cache(cache ?? memoryStore(), { timeoutMs: cacheTimeout, onError: onCacheError });
+}

@@ -1,0 +1,58 @@
+import { RASTER_DATA_URL, schemeOf } from '../escape/url';
+
+/** Where the URL in an attribute stands after some static text. */
+export interface UrlState {
+  readonly language: 'url' | 'imageUrl' | 'srcset';
+  /**
+   * `open`: a value could still decide the scheme or the host, so the URL must be checked as a whole.
+   * `settled`: static text has decided them. `active`: the author's scheme runs code or holds a document.
+   */
+  phase: 'open' | 'settled' | 'active';
+  /** The static text so far, while the phase is open. A value is noted as U+FFFD. */
+  start: string;
+  inQuery: boolean;
+  hasValue: boolean;
+}
+
+const LONGEST_START = 64;
+
+export function startUrl(language: UrlState['language']): UrlState {
+  return { language, phase: 'open', start: '', inQuery: false, hasValue: false };
+}
+
+export function lexUrl(state: UrlState, character: string): void {
+  // In `{{url}}&page={{page}}` the question mark came with the value.
+  if (character === '?' || character === '#' || (character === '&' && state.hasValue)) state.inQuery = true;
+  if (state.language === 'srcset') {
+    if (/\s/.test(character)) Object.assign(state, { inQuery: false, hasValue: false });
+    return;
+  }
+  if (state.phase !== 'open' || /[\t\n\r]/.test(character) || (state.start === '' && character <= ' ')) return;
+  const start = state.start.length < LONGEST_START ? state.start + character : state.start.slice(0, -1) + character;
+  const phase = phaseOf(start, state.language === 'imageUrl');
+  Object.assign(state, { phase, start: phase === 'open' ? start : '' });
+}
+
+export function afterUrlValue(state: UrlState): UrlState {
+  const isFirst = state.phase === 'open' && state.language !== 'srcset' && !state.start.startsWith('data:');
+  return { ...state, hasValue: true, start: isFirst ? '\uFFFD' : state.start };
+}
+
+/** Whether a value may not stand here at all. In a `data:` URL, the author must have named a raster image first. */
+export function isActiveUrl({ phase, start }: UrlState): boolean {
+  return phase === 'active' || schemeOf(start) === 'data';
+}
+
+function phaseOf(start: string, isImage: boolean): UrlState['phase'] {
+  const scheme = schemeOf(start);
+  if (scheme === 'javascript' || scheme === 'vbscript') return 'active';
+  if (scheme === 'data') {
+    if (RASTER_DATA_URL.test(start)) return isImage ? 'settled' : 'active';
+    if (/^data:text\/(?:plain|csv|calendar)[;,]/i.test(start)) return 'settled';
+    return /[;,]/.test(start) ? 'active' : 'open';
+  }
+  if (scheme !== undefined) return 'settled';
+  // A value may be empty, so it counts for nothing towards leaving the start behind.
+  const known = start.replace('\uFFFD', '');
+  return /[?#]|[/\\][^/\\]|[^/\\][/\\]/.test(known) || /^[/\\]{2}/.test(start) ? 'settled' : 'open';
+}

@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { CurlyError, messageOf } from '../errors/curly-error';
+import type { PresenterClass } from '../presenter/presenter';
+import { hiddenIn, readDeclaredClasses, type DeclaredClass } from '../presenter/reflection/modifiers';
+import { fileOf } from '../presenter/reflection/origin';
+import { Shape } from '../presenter/reflection/shape';
+import { shown } from './snapshot';
+
+/** A module is loaded once for each process, so its declarations are read once too. */
+const declarations = new Map<string, readonly DeclaredClass[]>();
+
+/** The shapes of presenter classes, with the members that their TypeScript source hides left out. */
+export class Shapes {
+  readonly #known = new WeakMap<PresenterClass, Shape>();
+
+  of(Class: PresenterClass): Shape {
+    let shape = this.#known.get(Class);
+    if (!shape) this.#known.set(Class, (shape = new Shape(Class, readModifiers)));
+    return shape;
+  }
+}
+
+/** The file of a presenter, as messages show it. */
+export function shownFileOf(Class: PresenterClass): string | undefined {
+  const file = fileOf(Class);
+  return file && shown(file);
+}
+
+function readModifiers(Class: PresenterClass, members: readonly string[]): ReadonlyMap<string, string> {
+  const file = fileOf(Class);
+  if (file === undefined) return new Map();
+  if (!declarations.has(file)) declarations.set(file, declaredFor(file));
+  return hiddenIn(declarations.get(file)!, Class.name, members);
+}
+
+function declaredFor(loaded: string): DeclaredClass[] {
+  const candidates = /\.[mc]?tsx?$/.test(loaded)
+    ? [loaded]
+    : ['.d.$1ts', '.$1ts'].map((ending) => loaded.replace(/\.([mc]?)js$/, ending));
+  const file = candidates.find((one) => /\.[mc]?tsx?$/.test(one) && existsSync(one));
+  if (file === undefined) return [];
+  try {
+    return readDeclaredClasses(readFileSync(file, 'utf8'), file);
+  } catch (cause) {
+    // Going on would show a private method to templates.
+    throw new CurlyError(
+      'invalid-presenter',
+      `${shown(file)} cannot be read for its private members: ${messageOf(cause)}`,
+      {
+        hint: 'Mend that file, or move the presenter to a file of its own.',
+        cause,
+      },
+    );
+  }
+}

@@ -1,0 +1,162 @@
+import { quote, type Fault } from '../../errors/diagnostic';
+import { suggest } from '../../errors/suggest';
+import type { Helpers } from '../context';
+import { camelCase } from '../names';
+import type { Member, Shape } from './shape';
+import { readSignature, type Parameter } from './signature';
+
+/** Stands for the function that a context's method is given. */
+export const BLOCK = Symbol('block');
+
+/** An identifier, attributes, the block, or nothing. */
+export type Argument = string | ReadonlyArray<readonly [string, string]> | typeof BLOCK | undefined;
+
+/** What a tag passes. */
+export interface Passed {
+  /** The name as the tag spells it. */
+  readonly name: string;
+  readonly identifier: string | undefined;
+  readonly attributes: ReadonlyArray<readonly [string, string]>;
+  readonly isContext: boolean;
+}
+
+/** A fault of a call. `attribute` names the one at fault, if the tag has it. */
+export type CallFault = Fault & { readonly attribute?: string };
+
+export type Plan = { readonly args: readonly Argument[] } | { readonly faults: readonly CallFault[] };
+
+const signatures = new WeakMap<object, readonly Parameter[] | undefined>();
+
+/** The parameters of a member, or nothing if its source cannot be read. */
+export function parametersOf(member: Member, helpers: Helpers): readonly Parameter[] | undefined {
+  const method: unknown =
+    member.kind === 'method' ? member.method : member.kind === 'helper' ? helpers[member.name] : undefined;
+  if (typeof method !== 'function') return [];
+  if (!signatures.has(method)) signatures.set(method, readSignature(Function.prototype.toString.call(method)));
+  return signatures.get(method);
+}
+
+export function describeMember(shape: Shape, { name, kind }: Member): string {
+  return kind === 'helper' ? `The helper ${name}()` : `${shape.name}.${name}${kind === 'method' ? '()' : ''}`;
+}
+
+/** Matches what a tag passes with what the member's parameters take. */
+export function planCall(shape: Shape, member: Member, helpers: Helpers, passed: Passed): Plan {
+  const subject = describeMember(shape, member);
+  if (member.kind === 'helper' && helpers[member.name] === undefined) {
+    const message = `${shape.name} exposes the helper ${quote(member.name)}, but there is none of that name.`;
+    return {
+      faults: [
+        {
+          code: 'unknown-reference',
+          message,
+          hint: 'Add it to the `helpers` option. For `curly check`, name the engine with --config.',
+        },
+      ],
+    };
+  }
+  const parameters = parametersOf(member, helpers);
+  if (!parameters) {
+    return {
+      faults: [
+        {
+          code: 'invalid-presenter',
+          message: `The parameters of ${subject} cannot be read.`,
+          hint: 'Call it from a plain method.',
+        },
+      ],
+    };
+  }
+  const { identifier, attributes, isContext, name } = passed;
+  const last = parameters.at(-1);
+  const firstPlain = parameters.find(({ kind }) => kind === 'plain');
+  const block =
+    isContext && last?.kind === 'plain' && !last.isOptional && (last !== firstPlain || identifier === undefined)
+      ? last
+      : undefined;
+  const faults: CallFault[] = [];
+  const args: Argument[] = [];
+  let takesIdentifier = false;
+  let takesAttributes = false;
+  for (const parameter of parameters) {
+    if (parameter === block) args.push(BLOCK);
+    else if (parameter.kind === 'rest') {
+      if (!takesIdentifier && identifier !== undefined) args.push(identifier);
+      if (!takesAttributes && attributes.length > 0) args.push(attributes);
+      takesIdentifier = takesAttributes = true;
+    } else if (parameter.kind === 'attributes' && !takesAttributes) {
+      takesAttributes = true;
+      args.push(
+        parameter.isOptional && attributes.length === 0
+          ? undefined
+          : matchAttributes(parameter, passed, subject, faults),
+      );
+    } else if (parameter === firstPlain && parameter.kind === 'plain') {
+      takesIdentifier = true;
+      args.push(identifier);
+      if (identifier === undefined && !parameter.isOptional) {
+        const hint = `Write {{${name}.value}}, or give ${quote(parameter.name)} a default. A \`?\` in TypeScript is not one.`;
+        faults.push({
+          code: 'wrong-identifier',
+          message: `${subject} needs an identifier for its parameter ${quote(parameter.name)}.`,
+          hint,
+        });
+      }
+    } else {
+      args.push(undefined);
+      const hint =
+        'A method takes one identifier and one destructured object, as in field(name, { size }). Give other parameters a default.';
+      if (!parameter.isOptional)
+        faults.push({ code: 'wrong-identifier', message: `${subject} has a parameter that no tag can pass.`, hint });
+    }
+  }
+  if (identifier !== undefined && !takesIdentifier) {
+    const hint = `A dot never walks into a value. Write {{${name}:${identifier.replaceAll('.', ':')}}} with a presenter for ${quote(name)}, or add a method that returns it.`;
+    faults.push({
+      code: 'wrong-identifier',
+      message: `${subject} takes no identifier, but is given ${quote(identifier)}.`,
+      hint,
+    });
+  }
+  for (const [attribute] of takesAttributes ? [] : attributes) {
+    const hint = `Remove it, or destructure it in the method: ${member.name}({ ${camelCase(attribute)} }).`;
+    faults.push({
+      code: 'wrong-attribute',
+      message: `${subject} takes no attributes, but is given ${quote(attribute)}.`,
+      hint,
+      attribute,
+    });
+  }
+  while (args.length > 0 && args.at(-1) === undefined) args.pop();
+  return faults.length > 0 ? { faults } : { args };
+}
+
+function matchAttributes(
+  { names, acceptsAny }: Parameter & { kind: 'attributes' },
+  { attributes }: Passed,
+  subject: string,
+  faults: CallFault[],
+): Array<[string, string]> {
+  const matched = new Map<string, string>();
+  for (const [attribute, value] of attributes) {
+    const name = [attribute, camelCase(attribute)].find((spelling) => names.has(spelling));
+    matched.set(name ?? attribute, value);
+    if (name !== undefined || acceptsAny) continue;
+    const hint = suggest(attribute, [...names.keys()], 'It takes') ?? 'Remove it.';
+    faults.push({
+      code: 'wrong-attribute',
+      message: `${subject} has no attribute ${quote(attribute)}.`,
+      hint,
+      attribute,
+    });
+  }
+  for (const [name, isRequired] of names) {
+    if (!isRequired || matched.has(name)) continue;
+    faults.push({
+      code: 'wrong-attribute',
+      message: `${subject} needs the attribute ${quote(name)}.`,
+      hint: `Add ${name}="…" to the tag, or give it a default in the method.`,
+    });
+  }
+  return [...matched];
+}
