@@ -1,11 +1,10 @@
-import { PLACE_OF_FORMAT } from '../runtime/contracts';
+import { PLACE_OF_FORMAT } from '../runtime/library';
 import { excerptMarks } from '../runtime/page/excerpt';
-import { reachableFrom } from './check/link';
-import { allSteps, type Include, type Step } from './steps';
-import type { View } from './view';
+import type { Include, LinkedView, Step } from './steps';
+import { allSteps, mapBodies, reachableFrom } from './traverse';
 
 /** The fragments that can be asked of a view: its own, and those of its partials. */
-export function fragmentNames(view: View): string[] {
+export function fragmentNames(view: LinkedView): string[] {
   const views = reachableFrom([view], ({ analysis }) =>
     analysis.includes.filter(({ body }) => !body).map((include) => include.view),
   );
@@ -69,8 +68,6 @@ function withMarks(steps: readonly Step[], name: string): Step[] {
   return steps.flatMap((step): Step[] => {
     const mark = (text: string): Step => ({ kind: 'text', text, span: step.span });
     if (isWanted(step, name)) return [mark(start), ...onlyFragment([step], name), mark(end)];
-    if (!('body' in step) || !step.body) return [step];
-    const body = withMarks(step.body, name);
-    return ['otherwise' in step ? { ...step, body, otherwise: withMarks(step.otherwise, name) } : { ...step, body }];
+    return [mapBodies(step, (body) => withMarks(body, name))];
   });
 }

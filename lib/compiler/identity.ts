@@ -1,36 +1,35 @@
 import { digest } from '../cache/key';
 import { namedViewsOf } from '../presenter/reflection/named-views';
 import { Shape } from '../presenter/reflection/shape';
-import { digestOfShape } from '../runtime/caching/recording';
-import type { Identity } from '../runtime/contracts';
-import { reachableFrom } from './check/link';
-import { allSteps, shapeMadeBy, valuesOf, type Step } from './steps';
-import type { View } from './view';
+import { digestOfShape } from '../runtime/caching/digests';
+import type { Identity } from '../runtime/unit';
+import type { LinkedView, Step } from './steps';
+import { allSteps, reachableFrom, shapeMadeBy, valuesOf } from './traverse';
 
 /** Changes with the escapers, or with anything else in this package that changes what a template prints. */
 const OUTPUT_VERSION = 1;
 
-const ownDigests = new WeakMap<View, string>();
+const ownDigests = new WeakMap<LinkedView, string>();
 
 /** The views that a presenter's code names in `this.render('…')` or `dependsOn`. Others are noted as they are reached. */
-function viewsNamedBy(shape: Shape, from: View): View[] {
+function viewsNamedBy(shape: Shape, from: LinkedView): LinkedView[] {
   return [...namedViewsOf(shape.Class).rendered, ...shape.statics.dependsOn].flatMap((name) => {
     const found = from.library.findView(name, from);
     return found && !('fault' in found) ? [found] : [];
   });
 }
 
-export function viewsUsedBy(view: View): View[] {
+export function viewsUsedBy(view: LinkedView): LinkedView[] {
   const { includes, shapes } = view.analysis;
   return [...includes.map((include) => include.view), ...shapes.flatMap((shape) => viewsNamedBy(shape, view))];
 }
 
-export function identityOfView(view: View, fragment: string | undefined, isIndented: boolean): Identity {
+export function identityOfView(view: LinkedView, fragment: string | undefined, isIndented: boolean): Identity {
   return identify(JSON.stringify([view.name, fragment, isIndented]), [view], [], []);
 }
 
 /** A block's key covers its own body only, so that an edit elsewhere in the view leaves it alone. */
-export function identityOfBlock(view: View, steps: readonly Step[], shape: Shape | undefined): Identity {
+export function identityOfBlock(view: LinkedView, steps: readonly Step[], shape: Shape | undefined): Identity {
   const all = allSteps(steps);
   const called = all.flatMap(valuesOf).map((value) => (value.kind === 'call' ? value.shape : undefined));
   const shapes = [...new Set([shape, ...all.map(shapeMadeBy), ...called])].filter((one) => one !== undefined);
@@ -46,7 +45,12 @@ export function identityOfBlock(view: View, steps: readonly Step[], shape: Shape
   return identify(own, [...included, ...shapes.flatMap((one) => viewsNamedBy(one, view))], all, shapes);
 }
 
-function identify(own: string, starts: readonly View[], steps: readonly Step[], shapes: readonly Shape[]): Identity {
+function identify(
+  own: string,
+  starts: readonly LinkedView[],
+  steps: readonly Step[],
+  shapes: readonly Shape[],
+): Identity {
   const views = [...reachableFrom(starts, viewsUsedBy)];
   const asks = (step: Step): boolean => step.kind !== 'print' && valuesOf(step).some(({ kind }) => kind === 'yield');
   const readsYield = (shape: Shape): boolean => /\.yield\b/.test(shape.code);
@@ -59,7 +63,7 @@ function identify(own: string, starts: readonly View[], steps: readonly Step[], 
   };
 }
 
-function ownDigest(view: View): string {
+function ownDigest(view: LinkedView): string {
   let known = ownDigests.get(view);
   if (known === undefined) {
     const shapes = view.analysis.shapes.map((shape) => codeOf(shape, view));
@@ -69,12 +73,12 @@ function ownDigest(view: View): string {
   return known;
 }
 
-function settingsOf({ syntax, format, library }: View): unknown[] {
+function settingsOf({ syntax, format, library }: LinkedView): unknown[] {
   const { escape, untrusted, urlSchemes, unescaped } = library.settings;
   return [syntax, format, escape, untrusted, urlSchemes, String(unescaped)];
 }
 
-function codeOf(shape: Shape, view: View): string {
+function codeOf(shape: Shape, view: LinkedView): string {
   const exposed = [...shape.members.values()].filter(({ kind }) => kind === 'helper');
   return [digestOfShape(shape), ...exposed.map(({ name }) => String(view.library.settings.helpers[name]))].join('\n');
 }

@@ -1,15 +1,20 @@
-import type { Span } from '../errors/source';
+import type { Diagnostic, Fault } from '../errors/diagnostic';
+import type { Source, Span } from '../errors/source';
 import type { EscaperName } from '../html/escape/escapers';
 import type { Place } from '../html/places/place';
 import type { ItemNames } from '../presenter/names';
+import type { PresenterClass } from '../presenter/presenter';
 import type { Argument } from '../presenter/reflection/call';
 import type { Member, Shape } from '../presenter/reflection/shape';
+import type { RuntimeLibrary } from '../runtime/library';
+import type { CompiledView } from '../runtime/unit';
+import type { Syntax } from '../syntax/parse';
 import type { Held, Indent, Indentation, Item, Lookup, Text, Yield } from '../syntax/tree';
-import type { View } from './view';
+import type { MaybeAsync } from '../values/promises';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
 export type Step =
-  Text | Indent | Print | Branch | Block | Include | Inlined | Fill | Fragment | Section | WholeUrl | Excerpt;
+  Text | Indent | Print | Branch | Block | Include | Inlined | FillStep | Fragment | Section | WholeUrl | Excerpt;
 
 export type Value = Call | Item | Yield | Lookup | Held;
 
@@ -57,13 +62,15 @@ export interface Block {
   /** Static text before the first item, between two, and after the last, which the body then lacks. */
   readonly seams?: { readonly first: string; readonly between: string; readonly last: string };
   readonly body: readonly Step[];
+  /** The body before it was optimised, which is what a cache key covers. */
+  readonly written?: readonly Step[];
   readonly otherwise: readonly Step[];
   readonly span: Span;
 }
 
 export interface Include {
   readonly kind: 'include';
-  readonly view: View;
+  readonly view: LinkedView;
   readonly attributes: ReadonlyArray<{ readonly name: string; readonly value: string | Value; readonly span: Span }>;
   /** Set for a component. */
   readonly body: readonly Step[] | undefined;
@@ -84,7 +91,7 @@ export interface Inlined {
   readonly span: Span;
 }
 
-export interface Fill {
+export interface FillStep {
   readonly kind: 'fill';
   readonly name: string;
   readonly forComponent: boolean;
@@ -108,6 +115,7 @@ export interface Section {
   /** Where the section stands, for text that a section function asks to have rendered. */
   readonly place: Place | undefined;
   readonly body: readonly Step[];
+  readonly written?: readonly Step[];
   readonly span: Span;
 }
 
@@ -125,24 +133,53 @@ export interface Excerpt {
   readonly span: Span;
 }
 
-/** Every step of a tree, parents before their children. */
-export function allSteps(steps: readonly Step[], found: Step[] = []): Step[] {
-  for (const step of steps) {
-    found.push(step);
-    if ('body' in step && step.body) allSteps(step.body, found);
-    if ('otherwise' in step) allSteps(step.otherwise, found);
-  }
-  return found;
+/** A view as the passes see it. Steps lead to views and views to steps, so these few types stand together. */
+export interface LinkedView extends CompiledView {
+  readonly source: Source;
+  readonly syntax: Syntax;
+  readonly presenter: PresenterClass | undefined;
+  readonly library: Library;
+  /** Faults of reading the template or loading its presenter. */
+  readonly loadFaults: readonly Diagnostic[];
+  /** A Mustache view without a presenter, whose names are looked up in whatever it is given. */
+  readonly takesData: boolean;
+  /** The whole output, if the view has neither tags nor a presenter. */
+  readonly staticText: string | undefined;
+  readonly analysis: Analysis;
+  /** The faults and warnings of this view itself. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly fragments: readonly string[];
+  /** Loads and checks all that a render of this view is known to need, and throws with every fault. */
+  ready(): this;
 }
 
-/** The values that a step itself evaluates. */
-export function valuesOf(step: Step): Value[] {
-  if (step.kind === 'inlined') return valuesOf(step.include);
-  if (step.kind !== 'include') return 'value' in step ? [step.value] : [];
-  return step.attributes.map(({ value }) => value).filter((value) => typeof value !== 'string');
+/** All that can be learned from one view without looking inside the views that it includes. */
+export interface Analysis {
+  readonly shape: Shape | undefined;
+  readonly steps: readonly Step[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly includes: readonly Include[];
+  /** The view's presenter, and those of its blocks. */
+  readonly shapes: readonly Shape[];
+  /** Set where the markup does not end in text, which is a fault once anything is printed after it. */
+  readonly unfinished: Diagnostic | undefined;
 }
 
-/** The presenter that a step makes for its body. */
-export function shapeMadeBy(step: Step): Shape | undefined {
-  return step.kind === 'section' ? step.wrapper?.shape : 'shape' in step ? step.shape : undefined;
+/** A search that found nothing, with what to tell the user. */
+export interface NotFound {
+  readonly fault: Fault;
+}
+
+/** The views and presenters that can name each other: those of some folders, or of one `compile` call. */
+export interface Library extends RuntimeLibrary {
+  /** A partial. Nothing at all means that it prints nothing, as plain Mustache has it. */
+  findView(name: string, from: LinkedView): LinkedView | NotFound | undefined;
+  /** The checked view that `this.render` was asked for. */
+  viewFor(target: unknown, from: LinkedView): MaybeAsync<LinkedView>;
+  /** The presenter of a block by the file conventions. */
+  findBlockPresenter(name: string, from: LinkedView): PresenterClass | NotFound;
+  /** Says where a view's presenter was looked for. */
+  missingPresenterHint(view: LinkedView): string;
+  /** The file of a presenter, as messages show it. */
+  fileOf(Class: PresenterClass): string | undefined;
 }

@@ -1,21 +1,26 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Diagnostic } from '../errors/diagnostic';
 import type { Site } from '../errors/locate';
-import type { Source } from '../errors/source';
+import { Source } from '../errors/source';
+import type { Place } from '../html/places/place';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
-import type { Format, Identity, RuntimeView, Unit, Variant } from '../runtime/contracts';
-import { needsMeter } from '../runtime/limits';
+import type { Format } from '../runtime/library';
+import { needsMeter } from '../runtime/meter';
+import type { Body, CompiledView, Identity, Unit, Variant } from '../runtime/unit';
 import type { Syntax } from '../syntax/parse';
-import { analyse, parseView, type Analysis } from './check/analyse';
-import { linkFaults, reachableFrom } from './check/link';
-import { emit } from './emit/emit';
-import { makerOf } from './emit/presenters';
+import type { MaybeAsync } from '../values/promises';
+import { analyse, analyseSectionText, parseView } from './check/analyse';
+import { linkFaults } from './check/link';
+import { MAIN_BODY, emit } from './emit/emit';
+import { startOfShape } from './emit/presenters';
 import type { Program } from './emit/program';
 import { fragmentNames, onlyFragment } from './fragments';
-import type { Library } from './host';
 import { identityOfView, viewsUsedBy } from './identity';
+import { optimise } from './optimise/optimise';
+import type { Analysis, Library, LinkedView, Step } from './steps';
+import { allSteps, reachableFrom } from './traverse';
 
 export interface ViewDefinition {
   readonly name: string;
@@ -29,8 +34,8 @@ export interface ViewDefinition {
   readonly boundProps?: Props;
 }
 
-/** A template with its presenter. It is checked when first asked about, and compiled when first rendered. */
-export class View implements RuntimeView {
+/** A template with its presenter. It drives the passes: check when first asked about, and the rest when first rendered. */
+export class View implements LinkedView {
   readonly name: string;
   readonly source: Source;
   readonly syntax: Syntax;
@@ -75,12 +80,10 @@ export class View implements RuntimeView {
     return this.analysis.shape;
   }
 
-  /** A Mustache view without a presenter, whose names are looked up in whatever it is given. */
   get takesData(): boolean {
     return this.syntax === 'mustache' && !this.presenter;
   }
 
-  /** The faults and warnings of this view itself. */
   get diagnostics(): readonly Diagnostic[] {
     return (this.#diagnostics ??= [...this.analysis.diagnostics, ...linkFaults(this)]);
   }
@@ -89,7 +92,6 @@ export class View implements RuntimeView {
     return (this.#fragments ??= fragmentNames(this));
   }
 
-  /** The whole output, if the view has neither tags nor a presenter. */
   get staticText(): string | undefined {
     if (!this.#staticText) {
       const { nodes, report } = parseView(this, this.source);
@@ -106,7 +108,6 @@ export class View implements RuntimeView {
     return distinct([...reachableFrom([this])].flatMap((view) => view.diagnostics));
   }
 
-  /** Loads and checks all that a render of this view is known to need, and throws with every fault. */
   ready(): this {
     if (this.#isReady) return this;
     const faults = this.allDiagnostics().filter(({ severity }) => severity === 'error');
@@ -126,6 +127,10 @@ export class View implements RuntimeView {
     return view;
   }
 
+  viewFor(target: unknown): MaybeAsync<CompiledView> {
+    return this.library.viewFor(target, this);
+  }
+
   /** The whole view, as a page renders it. */
   get plainUnit(): Unit {
     return (this.#plainUnit ??= this.unit({}));
@@ -141,7 +146,7 @@ export class View implements RuntimeView {
 
   /** Compiles now what the first render would. */
   compile(): void {
-    if (!this.#isCompiled) this.plainUnit.body = this.program({}).instantiate();
+    if (!this.#isCompiled) this.plainUnit.body = this.program({}).instantiate(MAIN_BODY);
     this.#isCompiled = true;
   }
 
@@ -149,20 +154,30 @@ export class View implements RuntimeView {
   program({ fragment, isIndented, isMetered }: Variant): Program {
     const { steps } = isIndented ? analyse(this, true) : this.analysis;
     const wanted = fragment === undefined ? steps : onlyFragment(steps, fragment);
-    return emit(this, wanted, {
-      source: this.source,
-      isMetered: isMetered || this.hasLimits,
-      isRoot: true,
-    });
+    return this.#emit(wanted, this.source, isMetered || this.hasLimits);
+  }
+
+  #emit(steps: readonly Step[], source: Source, isMetered: boolean): Program {
+    const compileText = (text: string, place: Place | undefined): Body => {
+      const own = new Source(`${this.source.file} (text from a section function)`, text);
+      const checked = analyseSectionText(this, own, place);
+      if (checked.diagnostics.length > 0) throw CurlyError.from([...checked.diagnostics]);
+      for (const step of allSteps(checked.steps)) if (step.kind === 'include') step.view.ready();
+      return this.#emit(checked.steps, own, isMetered).instantiate(MAIN_BODY);
+    };
+    // Code that counts its steps and bytes stays as the template has it.
+    const final = isMetered ? steps : optimise(steps, this);
+    return emit(final, { view: this, source, isMetered, isRoot: source === this.source, compileText });
   }
 
   #newUnit(variant: Variant): Unit {
     let identity: Identity | undefined;
     const unit: Unit = {
       shape: this.shape,
-      make: makerOf(this.shape),
+      start: this.shape && startOfShape(this.shape),
+      isCacheable: this.shape?.isCacheable ?? false,
       // Compiling on the first call lets views include each other, and themselves.
-      body: (...args) => (unit.body = this.program(variant).instantiate())(...args),
+      body: (...args) => (unit.body = this.program(variant).instantiate<Body>(MAIN_BODY))(...args),
       identity: () => (identity ??= identityOfView(this, variant.fragment, variant.isIndented ?? false)),
     };
     return unit;

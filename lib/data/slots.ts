@@ -1,7 +1,7 @@
 import { Html } from '../html/html';
-import { Hole, type HoleSource } from '../html/parts';
-import { Content } from '../runtime/content/content';
-import type { Format } from '../runtime/contracts';
+import { Hole, type HoleValue } from '../html/parts';
+import { Wrapped } from '../runtime/content/wrapped';
+import type { Content, Scope } from '../runtime/scope';
 
 /** The slots in which some tags stand. `undefined` is for a tag outside all components. */
 export type Uses = Set<Slot | undefined>;
@@ -22,8 +22,8 @@ export function textIn(slot: Slot | undefined, markup: Html): string {
   }
 }
 
-/** In `curly.data`, stands for the body or a named block of a component. Its values count only if it is yielded. */
-export class Slot implements HoleSource {
+/** In `curly.data`, stands for the body or a slot of a component. Its values count only if it is yielded. */
+export class Slot implements HoleValue {
   hasContent = false;
   readonly #yieldedIn: Uses = new Set();
 
@@ -43,13 +43,11 @@ export class Slot implements HoleSource {
     return this.siblings.get(name)!;
   }
 
-  read(): string {
+  writtenFor(): string {
     // A method may read the text and still withhold it.
     if (printing) this.#yieldedIn.add(printing.slot);
     return '';
   }
-
-  expose(): void {}
 
   isEmpty(): boolean {
     return !this.hasContent;
@@ -57,8 +55,8 @@ export class Slot implements HoleSource {
 }
 
 /** What the component yields, once the body of its tag has been walked. */
-export function contentOf(body: Slot, format: Format): Content {
-  const markupOf = (slot: Slot): Html => new Html([new Hole(slot, 'text')]);
-  const blocks = new Map([...body.siblings].map(([name, slot]) => [name, [markupOf(slot)]]));
-  return new Content(format, false, undefined, markupOf(body), blocks);
+export function contentOf(body: Slot, caller: Scope): Content {
+  const holeFor = (slot: Slot): Html => new Html([new Hole(slot, 'text')]);
+  const slots = new Map([...body.siblings].map(([name, slot]) => [name, [holeFor(slot)]]));
+  return new Wrapped(caller.view.format, caller, holeFor(body), slots);
 }

@@ -1,23 +1,27 @@
 import { propFor } from '../compiler/check/link';
-import type { Block, Include, Print, Section, Step, Value } from '../compiler/steps';
-import type { View } from '../compiler/view';
+import type { Block, Include, LinkedView, Print, Section, Step, Value } from '../compiler/steps';
 import { locate } from '../errors/locate';
 import { ESCAPERS } from '../html/escape/escapers';
 import { toJson } from '../html/escape/script';
-import { Html, toHtml, write } from '../html/html';
-import type { Part } from '../html/parts';
+import { Html } from '../html/html';
+import { Output } from '../html/output';
+import { written } from '../html/write';
 import { itemValues } from '../presenter/names';
 import { Presenter } from '../presenter/presenter';
 import { describeMember } from '../presenter/reflection/call';
 import type { Shape } from '../presenter/reflection/shape';
-import { callMember, isTruthy, itemsOf, watched } from '../runtime/blocks';
+import { testYield, yieldValue } from '../runtime/content/yields';
 import { startPresenter } from '../runtime/enter';
-import { Frame, frameWith, framesOfCaller, lookUp, rootFrame, shapeOf, walk } from '../runtime/mustache/lookup';
+import { startAdopted } from '../runtime/mustache/adopt';
+import { Frame, framesOfCaller, rootFrame } from '../runtime/mustache/frames';
+import { frameWith, lookUp, shapeOf, walk } from '../runtime/mustache/lookup';
 import { isList, sectionItems } from '../runtime/mustache/section';
-import { testYield, yieldValue } from '../runtime/print';
+import { itemsOf } from '../runtime/output/blocks';
+import { callMember } from '../runtime/output/calls';
+import { isTruthy, presenceOf } from '../runtime/output/conditions';
 import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
-import { isThenable } from '../values/promises';
+import { isThenable, watched } from '../values/promises';
 import { DataNode } from './node';
 import { Slot, contentOf, textIn } from './slots';
 
@@ -39,30 +43,31 @@ export async function dataOf(scope: Scope): Promise<unknown> {
 }
 
 class DataWalk {
-  /** Takes content blocks, which have no part in data. */
-  readonly #parts: Part[] = [];
+  /** Takes fills, which have no part in data. */
+  readonly #out = new Output();
   readonly #nodes = new WeakMap<Frame, DataNode>();
 
   async view(scope: Scope, frames: Frame | undefined, node: DataNode, slot: Slot | undefined): Promise<void> {
     if (scope.render.failure) throw scope.render.failure;
     const isRecursion = openRecursion(scope);
-    const view = scope.view as View;
-    const presenter = await this.#start(scope, view.shape);
-    const item = view.syntax === 'mustache' ? rootFrame(scope, presenter?.it, frames) : undefined;
+    const view = scope.view as LinkedView;
+    await this.#start(scope, view.shape);
+    const { presenter } = scope;
+    const item = view.syntax === 'mustache' ? rootFrame(scope, presenter, frames) : undefined;
     for (let frame = item; frame && !this.#nodes.has(frame); frame = frame.parent) this.#nodes.set(frame, node);
-    await this.#steps(view.analysis.steps, { scope, presenter: presenter?.it, item, node, slot });
+    await this.#steps(view.analysis.steps, { scope, presenter, item, node, slot });
     if (isRecursion) scope.render.openRecursions--;
   }
 
-  async #start(scope: Scope, shape: Shape | undefined): Promise<{ it: Presenter } | undefined> {
-    return shape && startPresenter(this.#parts, scope, shape);
+  async #start(scope: Scope, shape: Shape | undefined): Promise<void> {
+    return shape && (scope.presenter ? startAdopted : startPresenter)(this.#out, scope, shape);
   }
 
   async #steps(steps: readonly Step[], cursor: Cursor): Promise<void> {
     await Promise.all(
       steps.map((step) =>
         this.#step(step, cursor).catch((error: unknown) => {
-          throw locate(error, { source: (cursor.scope.view as View).source, span: step.span, subject: '' });
+          throw locate(error, { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: '' });
         }),
       ),
     );
@@ -85,10 +90,7 @@ class DataWalk {
     const value = await (step.value.kind === 'yield'
       ? testYield(cursor.scope, step.value.name)
       : this.#evaluate(step.value, cursor));
-    const holds =
-      step.test === 'present'
-        ? value !== null && value !== undefined && value !== false
-        : isTruthy(cursor.scope, value);
+    const holds = step.test === 'present' ? presenceOf(value) === true : isTruthy(this.#out, cursor.scope, value);
     node?.setTest(holds);
     return this.#steps(holds ? step.body : step.otherwise, { ...cursor, held: { value, node } });
   }
@@ -96,13 +98,13 @@ class DataWalk {
   async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(value, cursor);
     const subject = value.kind === 'call' ? describeMember(value.shape, value.member) : 'The tag';
-    const { content } = cursor.scope.stage;
+    const { content } = cursor.scope;
     const isYield = value.kind === 'yield' && !value.isPredicate;
     // A slot that prints nothing still has its empty lists and false tests.
     const evaluated = isYield ? content.read(value.name) : this.#evaluate(value, cursor);
     const result = await settled(evaluated, cursor.slot);
     // What could not be printed is refused here too, so that no whole object gets out by accident.
-    if (!ESCAPERS[escaper].takesData) write('', [], result, 'none', subject);
+    if (!ESCAPERS[escaper].takesData) written(result, 'none', subject);
     node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
     if (cursor.slot) cursor.slot.hasContent ||= isYield ? content.has(value.name) : (result ?? '') !== '';
   }
@@ -110,13 +112,12 @@ class DataWalk {
   async #block(step: Block, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
     const values: unknown[] = [];
-    const block = (value: unknown = null): Html => (values.push(watched(value)), toHtml([], ''));
+    const block = (value: unknown = null): Html => (values.push(watched(value)), new Html(''));
     const result = await this.#evaluate(step.value, cursor, block);
-    const site = { source: (cursor.scope.view as View).source, span: step.span, subject: 'The method' };
+    const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The method' };
     let items = values;
     if (step.kind === 'collection') items = (await itemsOf(cursor.scope, result, site)) as unknown[];
-    else if (step.escaper === undefined && result !== null && result !== undefined && result !== false)
-      items = [result];
+    else if (step.escaper === undefined && presenceOf(result)) items = [result];
     const nodes =
       step.kind === 'collection' || items.length > 1 ? node.asList(items.length) : items.map(() => node.asObject());
     if (items.length === 0) return this.#steps(step.otherwise, cursor);
@@ -124,9 +125,10 @@ class DataWalk {
     await Promise.all(
       known.map(async (item, index) => {
         const scope = cursor.scope.forBlock(itemValues(step.names, item, index, items.length));
+        await this.#start(scope, step.shape);
         await this.#steps(step.body, {
           scope,
-          presenter: (await this.#start(scope, step.shape))?.it,
+          presenter: scope.presenter,
           item,
           node: nodes[index],
           slot: cursor.slot,
@@ -138,20 +140,18 @@ class DataWalk {
   async #section(step: Section, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
     const value = await this.#evaluate(step.value, cursor);
-    node.setTest(isTruthy(cursor.scope, value));
+    node.setTest(isTruthy(this.#out, cursor.scope, value));
     if (value === true || typeof value === 'function') return this.#steps(step.body, cursor);
-    const site = { source: (cursor.scope.view as View).source, span: step.span, subject: 'The section' };
-    const items = (await sectionItems(cursor.scope, value, site)) as unknown[];
+    const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The section' };
+    const items = (await sectionItems(this.#out, cursor.scope, value, site)) as unknown[];
     const nodes = isList(value) ? node.asList(items.length) : items.map(() => node.asObject());
     await Promise.all(
       items.map(async (item, index) => {
         const own = item instanceof Presenter ? item : undefined;
-        const scope = cursor.scope.forBlock(
-          step.wrapper && !own ? itemValues(step.wrapper.names, item, index, items.length) : {},
-          own,
-        );
-        const started = await this.#start(scope, own ? shapeOf(scope, own) : step.wrapper?.shape);
-        const frame = new Frame(started?.it ?? item, cursor.item as Frame);
+        const values = step.wrapper ? itemValues(step.wrapper.names, item, index, items.length) : {};
+        const scope = own ? cursor.scope.forPresenter(own) : cursor.scope.forBlock(values);
+        await this.#start(scope, own ? shapeOf(scope, own) : step.wrapper?.shape);
+        const frame = new Frame(scope.presenter ?? item, cursor.item as Frame);
         this.#nodes.set(frame, nodes[index]);
         await this.#steps(step.body, {
           scope,
@@ -182,7 +182,7 @@ class DataWalk {
     if (step.body) {
       const slot = new Slot(new Map(), cursor.slot);
       await this.#steps(step.body, { ...cursor, slot });
-      scope.stage = { ...scope.stage, content: contentOf(slot, cursor.scope.view.format) };
+      scope.content = contentOf(slot, cursor.scope);
     }
     await this.view(scope, frames, node, cursor.slot);
   }
@@ -201,7 +201,7 @@ class DataWalk {
   }
 
   #evaluate(value: Value, { scope, presenter, item, held }: Cursor, block?: unknown): unknown {
-    const parts = this.#parts;
+    const out = this.#out;
     if (value.kind === 'item') return item;
     if (value.kind === 'held') return held?.value;
     if (value.kind === 'yield') return value.isPredicate ? testYield(scope, value.name) : yieldValue(scope, value.name);
@@ -209,20 +209,12 @@ class DataWalk {
       const [first, ...rest] = value.path;
       return first === undefined
         ? (item as Frame).value
-        : walk(parts, scope, lookUp(parts, scope, item as Frame, first), rest);
+        : walk(out, scope, lookUp(out, scope, item as Frame, first), rest);
     }
     let owner = scope;
     for (let hop = 0; hop < value.hops; hop++) owner = owner.parent!;
-    const result = callMember(
-      parts,
-      scope,
-      value.hops === 0 ? presenter! : owner.presenter!,
-      value.shape,
-      value.member,
-      value.args,
-      block,
-    );
-    return walk(parts, scope, result, value.path);
+    const result = callMember(out, scope, value.hops === 0 ? presenter! : owner.presenter!, value, block);
+    return walk(out, scope, result, value.path);
   }
 }
 

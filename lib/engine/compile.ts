@@ -7,7 +7,7 @@ import { templateOf } from '../loading/inline-view';
 import type { Helpers } from '../presenter/context';
 import { isPresenterClass, type PresenterClass, type PropsOf } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
-import { FORMATS, type Format } from '../runtime/contracts';
+import { FORMATS, type Format } from '../runtime/library';
 import type { Limits } from '../runtime/limits';
 import { SYNTAXES, type Syntax } from '../syntax/parse';
 import { LoneLibrary } from './lone-library';

@@ -1,6 +1,5 @@
 import type { Response } from 'express';
 import type { Cache } from '../cache/cache';
-import type { Library } from '../compiler/host';
 import type { View } from '../compiler/view';
 import { dataOf } from '../data/walk';
 import { CurlyError } from '../errors/curly-error';
@@ -12,12 +11,11 @@ import { PresenterMap } from '../loading/presenter-map';
 import { Snapshot } from '../loading/snapshot';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Blocks } from '../runtime/content/content';
-import type { Format } from '../runtime/contracts';
+import type { Slots } from '../runtime/content/wrapped';
+import type { Format, Settings } from '../runtime/library';
 import { readLimits } from '../runtime/limits';
 import { rootScope } from '../runtime/page/layer';
-import { startRender, type Render } from '../runtime/scope';
-import { runTopLevel } from '../runtime/top-level';
+import { Render } from '../runtime/render';
 import { andThen, type MaybeAsync } from '../values/promises';
 import { cacheFor, checkEngineOptions, resolveFolders, type CurlyOptions } from './options';
 import { Pages, type Choices } from './page';
@@ -28,7 +26,7 @@ export type ViewsSetting = string | readonly string[];
 export interface Rendered {
   readonly text: string;
   readonly format: Format;
-  readonly blocks: Blocks;
+  readonly slots: Slots;
 }
 
 /** The options, the cache and the libraries behind one `createCurly`. It knows nothing of Express. */
@@ -36,7 +34,7 @@ export class Engine {
   readonly cache: Cache | undefined;
   /** The `views` settings of the apps that the engine is installed in, read when they are needed. */
   readonly appViews: Array<() => ViewsSetting> = [];
-  readonly #settings: Library['settings'];
+  readonly #settings: Settings;
   readonly #reloads: boolean;
   readonly #ownViews: readonly string[];
   readonly #presenters: readonly string[] | PresenterMap;
@@ -92,14 +90,14 @@ export class Engine {
 
   /** `target` is a name, a presenter class or a compiled template. */
   render(pages: Pages, target: unknown, locals: Props, choices: Choices, res?: Response): MaybeAsync<Rendered> {
-    return this.#run(pages, target, startRender(pages.library, locals, res), (render, view) =>
-      andThen(pages.render(render, view, choices), ({ text, blocks }) => ({ text, blocks, format: view.format })),
+    return this.#run(pages, target, new Render(this.#settings, locals, res), (render, view) =>
+      andThen(pages.render(render, view, choices), ({ text, slots }) => ({ text, slots, format: view.format })),
     );
   }
 
   data(pages: Pages, target: unknown, locals: Props, res?: Response): MaybeAsync<unknown> {
     const settings = { ...this.#settings, cache: undefined };
-    return this.#run(pages, target, startRender({ settings }, locals, res), (render, view) =>
+    return this.#run(pages, target, new Render(settings, locals, res), (render, view) =>
       dataOf(rootScope(render, view)),
     );
   }
@@ -112,12 +110,12 @@ export class Engine {
   ): MaybeAsync<Result> {
     const name =
       typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
-    return runTopLevel(name, { render }, () =>
+    const whole = (): MaybeAsync<Result> =>
       andThen(
         whenLoaded(() => pages.ready(pages.library.get(target))),
         (view) => work(render, view),
-      ),
-    );
+      );
+    return render.run(name, whole, undefined);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Library, NotFound } from '../compiler/host';
+import type { Library, NotFound } from '../compiler/steps';
 import { Template } from '../compiler/template';
 import { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
@@ -9,13 +9,14 @@ import { inlineView } from '../loading/inline-view';
 import { Shapes, shownFileOf } from '../loading/shapes';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { Shape } from '../presenter/reflection/shape';
+import type { RuntimeView, Settings } from '../runtime/library';
 import { readLimits } from '../runtime/limits';
 import type { CompileOptions } from './compile';
 import { cacheFor } from './options';
 
 /** The world of one `compile` call: its template, its partials, and no files. */
 export class LoneLibrary implements Library {
-  readonly settings: Library['settings'];
+  readonly settings: Settings;
   readonly seenDigests = new Set<string>();
   readonly main: View;
   readonly #shapes = new Shapes();
@@ -66,7 +67,7 @@ export class LoneLibrary implements Library {
     return { fault: { code: 'missing-presenter', message: `The block has no presenter for ${quote(name)}.` } };
   }
 
-  missingPresenterHint(view: View): string {
+  missingPresenterHint(view: RuntimeView): string {
     return view === this.main
       ? 'Pass one: compile(source, MyPresenter).'
       : 'Give the partial as compile(source, MyPresenter).';

@@ -7,7 +7,7 @@ import type { FileLibrary } from '../loading/file-library';
 import { whenLoaded } from '../loading/loading';
 import { resolveName, suffixOf } from '../loading/view-names';
 import { renderLayer, type Layer } from '../runtime/page/layer';
-import type { Render } from '../runtime/scope';
+import type { Render } from '../runtime/render';
 import { andThen, type MaybeAsync } from '../values/promises';
 
 /** What a render was asked for. The names may have come from a query string, so they may be anything. */

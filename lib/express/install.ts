@@ -5,7 +5,7 @@ import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
-import type { Format } from '../runtime/contracts';
+import type { Format } from '../runtime/library';
 import { callBack, type RenderCallback } from './callback';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
 import { mergeLocals } from './locals';

@@ -4,11 +4,13 @@ import { isMap } from '../values/is-map';
 import { abandoningOnFailure, isThenable } from '../values/promises';
 import { ESCAPERS, type EscaperName } from './escape/escapers';
 import { filterCssValue } from './escape/style';
-import { Html, appendAll, toHtml, write } from './html';
+import { Html, toHtml } from './html';
 import { interpolate } from './literal';
+import { Output } from './output';
 import type { Part } from './parts';
 import { ANY_ELEMENT, VOID_ELEMENTS, attributeKind, spellsBooleans, type AttributeKind } from './places/policy';
 import { REFUSALS } from './places/refusals';
+import { write } from './write';
 
 /** Attribute names and their values. `class` also takes lists and maps; `data`, `aria` and `style` take maps. */
 export type AttributeMap = Readonly<Record<string, unknown>>;
@@ -44,16 +46,22 @@ function elementOf(name: string, map: AttributeMap | null | undefined, children:
   if (isVoid && children.length > 0) {
     throw new CurlyError('invalid-value', `<${name}> cannot have children.`, { hint: 'Put them next to it.' });
   }
-  const parts: Part[] = [];
+  const out = new Output();
   const own = attributesOf(element, map ?? {}).content;
-  let tail = `${appendAll(own === '' ? `<${name}` : `<${name} `, parts, own)}>`;
-  if (isVoid) return toHtml(parts, tail);
-  if (element === 'script' || element === 'style') tail = appendAll(tail, parts, codeOf(element, map?.type, children));
-  else {
-    const escaper = element === 'title' || element === 'textarea' ? 'attribute' : 'text';
-    tail = write(tail, parts, children, escaper, `A child of tag('${name}')`);
-  }
-  return toHtml(parts, `${tail}</${name}>`);
+  out.write(own === '' ? `<${name}` : `<${name} `);
+  out.append(own);
+  out.write('>');
+  if (isVoid) return toHtml(out);
+  if (element === 'script' || element === 'style') out.append(codeOf(element, map?.type, children));
+  else
+    write(
+      out,
+      children,
+      element === 'title' || element === 'textarea' ? 'attribute' : 'text',
+      `A child of tag('${name}')`,
+    );
+  out.write(`</${name}>`);
+  return toHtml(out);
 }
 
 /** The children of a script or a style, escaped for the language that its type names. */
@@ -78,8 +86,8 @@ function attributesOf(element: string, map: AttributeMap): Html {
       hint: "Give an object of names and values, or null before children: tag('b', null, 'text').",
     });
   }
-  const parts: Part[] = [];
-  let tail = '';
+  const out = new Output();
+  let gap = '';
   for (const [name, value] of Object.entries(map).flatMap(expand)) {
     if (!/^[a-z_:@][\w:.@-]*$/i.test(name)) {
       throw new CurlyError('invalid-value', `${quote(name)} is not the name of an attribute.`, {
@@ -89,18 +97,22 @@ function attributesOf(element: string, map: AttributeMap): Html {
     const lowerName = name.toLowerCase();
     const isSwitch = typeof value === 'boolean' && !spellsBooleans(lowerName);
     if (value === null || value === undefined || (isSwitch && !value)) continue;
-    tail += tail === '' && parts.length === 0 ? name : ` ${name}`;
-    if (!isSwitch) tail = `${writeValue(`${tail}="`, parts, attributeKind(element, lowerName), name, value)}"`;
+    out.write(gap + name);
+    gap = ' ';
+    if (isSwitch) continue;
+    out.write('="');
+    writeValue(out, attributeKind(element, lowerName), name, value);
+    out.write('"');
   }
-  return toHtml(parts, tail, 'attributes');
+  return toHtml(out, 'attributes');
 }
 
-function writeValue(tail: string, parts: Part[], kind: AttributeKind, name: string, value: unknown): string {
+function writeValue(out: Output, kind: AttributeKind, name: string, value: unknown): void {
   const subject = `The attribute ${quote(name)}`;
-  if (value instanceof Html && value.place === 'anywhere') return appendAll(tail, parts, value.content);
+  if (value instanceof Html && value.place === 'anywhere') return out.append(value.content);
   if (kind === 'document') throw new CurlyError('unsafe-place', REFUSALS.document.message, REFUSALS.document);
-  if (kind !== 'style') return write(tail, parts, value, ESCAPER_OF[kind], subject);
-  return write(tail, parts, isThenable(value) ? value.then(declarations) : declarations(value), 'attribute', subject);
+  if (kind !== 'style') return write(out, value, ESCAPER_OF[kind], subject);
+  write(out, isThenable(value) ? value.then(declarations) : declarations(value), 'attribute', subject);
 }
 
 /** Spreads the `data` and `aria` maps, and joins a class list. */

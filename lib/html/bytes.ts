@@ -1,114 +1,82 @@
-import { spellingLengths, spellingWords } from './escape/escape-text';
-import { ESCAPERS } from './escape/escapers';
+import { spellingWords } from './escape/escape-text';
 
 /*
- * Output as bytes of Latin-1. Adding a piece to a string, and flattening it later, costs as much as copying dozens of
- * bytes, so a loop with many short pieces writes them here and makes one string of them all. Each function takes any
- * text: what does not suit the buffer is spilled into a string, after the bytes so far.
+ * The one buffer that an `Output` can borrow, and the ways to write Latin-1 into it. Each takes the offset to write at
+ * and gives the next one, or `UNSUITED` if the text has to be added as a string instead.
  */
+
+export const UNSUITED = -1;
 
 /** The native ways of strings are faster for anything longer. */
 const LONGEST_VALUE = 64;
 const LONGEST_STATIC = 2048;
-export const FULL_AT = 32 * 1024;
+const FULL_AT = 32 * 1024;
 
 // The room after the mark holds the longest single write.
 const buffer = Buffer.allocUnsafeSlow(FULL_AT + 2 * LONGEST_STATIC);
-export const words = new DataView(buffer.buffer);
+const words = new DataView(buffer.buffer);
 const { charCodeAt } = String.prototype;
 
-/** `bytes` and `takes` count since the last `resetBytes`. */
-export const written = { end: 0, spilled: '', bytes: 0, takes: 0 };
-
-export function resetBytes(): void {
-  written.end = written.bytes = written.takes = 0;
-  written.spilled = '';
+export function textOfBytes(end: number): string {
+  return buffer.toString('latin1', 0, end);
 }
 
-/** All that was written since the last call. */
-export function takeBytes(): string {
-  const { end, spilled } = written;
-  written.spilled = '';
-  if (end === 0) return spilled;
-  written.end = 0;
-  written.bytes += end;
-  written.takes++;
-  return spilled + buffer.toString('latin1', 0, end);
+/** Keeps the bytes of one static text, once they have been needed. */
+export class Encoded {
+  /** Eight bytes each. Empty if the text cannot be written as bytes. */
+  words: number[] | undefined = undefined;
 }
 
-export function spill(text: string): void {
-  written.spilled = takeBytes() + text;
-}
-
-/** Static text in words of eight bytes. Nothing if it is beyond Latin-1, or if a word could be a NaN, whose bits may change. */
-export function wordsOf(text: string): Float64Array | undefined {
-  if (text.length > LONGEST_STATIC || /[^\t-\x7E\x80-\xFE]/.test(text)) return undefined;
+function wordsOf(text: string): number[] {
+  // Without these characters no word is a NaN, whose bits may change.
+  if (text.length > LONGEST_STATIC || /[^\t-\x7E\x80-\xFE]/.test(text)) return [];
   const bytes = Buffer.alloc(Math.ceil(text.length / 8) * 8, text, 'latin1');
-  return Float64Array.from({ length: bytes.length / 8 }, (_, index) => bytes.readDoubleLE(index * 8));
+  return Array.from({ length: bytes.length / 8 }, (_, index) => bytes.readDoubleLE(index * 8));
 }
 
-export function putWords(text: Float64Array, length: number): void {
-  if (written.end > FULL_AT) spill('');
-  const { end } = written;
-  for (let index = 0; index < text.length; index++) words.setFloat64(end + index * 8, text[index], true);
-  written.end = end + length;
+export function putStatic(end: number, text: string, encoded: Encoded): number {
+  const own = (encoded.words ??= wordsOf(text));
+  if (own.length === 0 || end > FULL_AT) return UNSUITED;
+  for (let index = 0; index < own.length; index++) words.setFloat64(end + index * 8, own[index], true);
+  return end + text.length;
 }
 
 /** Text that is escaped already. */
-export function putString(text: string): void {
+export function putString(end: number, text: string): number {
   const { length } = text;
-  const { end } = written;
-  if (length > LONGEST_VALUE || end > FULL_AT) return spill(text);
+  if (length > LONGEST_VALUE || end > FULL_AT) return UNSUITED;
   for (let index = 0; index < length; index++) {
     const code = charCodeAt.call(text, index);
-    if (code > 255) return spill(text);
+    if (code > 255) return UNSUITED;
     buffer[end + index] = code;
   }
-  written.end = end + length;
+  return end + length;
 }
 
-/**
- * Tables of the bytes that each character takes, with zero for one that is not expected. They share one array, which
- * V8 can then treat as a constant. There is room for a table for each escaper.
- */
-const lengths = new Uint8Array(256 * Object.keys(ESCAPERS).length);
-const tables = new Map<RegExp, number>();
-
-/** Where the table for these characters starts. */
-export function tableFor(character: RegExp): number {
-  if (!tables.has(character)) {
-    const table = spellingLengths.map((length, code) => (character.test(String.fromCharCode(code)) ? length : 0));
-    lengths.set(table, tables.size * 256);
-    tables.set(character, tables.size * 256);
-  }
-  return tables.get(character)!;
-}
-
-/** Writes text with entities, and says whether it could. */
-export function putEntities(text: string, table: number): boolean {
+/** Text with entities. `lengths` has a zero for each character that is not expected. */
+export function putEntities(start: number, text: string, lengths: Uint8Array): number {
   const length = text.length | 0;
-  const from = table | 0;
-  let end = written.end | 0;
-  if (length > LONGEST_VALUE || end > FULL_AT) return false;
+  let end = start | 0;
+  if (length > LONGEST_VALUE || end > FULL_AT) return UNSUITED;
   for (let index = 0; index < length; index++) {
     const code = charCodeAt.call(text, index);
-    const size = code > 255 ? 0 : lengths[(from + code) | 0];
-    if (size === 0) return false;
+    const size = code > 255 ? 0 : lengths[code];
+    if (size === 0) return UNSUITED;
     words.setFloat64(end, spellingWords.getFloat64(code * 8, true), true);
     end = (end + size) | 0;
   }
-  written.end = end;
-  return true;
+  return end;
 }
 
-export function putNumber(value: number): void {
-  if (value !== (value | 0) || value < 0 || written.end > FULL_AT) return putString(String(value));
-  let end = written.end + 1;
+export function putNumber(start: number, value: number): number {
+  if (value !== (value | 0) || value < 0 || start > FULL_AT) return putString(start, String(value));
+  let end = start + 1;
   for (let bound = 10; bound <= value; bound *= 10) end++;
-  written.end = end;
+  let digit = end;
   let rest = value | 0;
   do {
-    buffer[--end] = 48 + (rest % 10);
+    buffer[--digit] = 48 + (rest % 10);
     rest = (rest / 10) | 0;
   } while (rest > 0);
+  return end;
 }

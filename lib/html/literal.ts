@@ -2,11 +2,12 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { abandon } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
-import { Html, append, toHtml, write, writeText } from './html';
-import { Escaped, type Part } from './parts';
+import { Html, toHtml } from './html';
+import { Output } from './output';
 import { TEXT_PLACE, afterValue, isText, judge } from './places/place';
 import { REFUSALS, type Refusal } from './places/refusals';
 import { Run, WholeUrl } from './places/run';
+import { write, writeWholeUrl } from './write';
 
 interface Gap {
   readonly index: number;
@@ -85,32 +86,14 @@ function refuse(refusal: Refusal, before: string): CurlyError {
 }
 
 function follow(plan: Plan, values: readonly unknown[]): Html {
-  const parts: Part[] = [];
-  return toHtml(parts, writePlan(parts, plan, values));
+  return toHtml(writePlan(new Output(), plan, values));
 }
 
-function writePlan(parts: Part[], plan: Plan, values: readonly unknown[]): string {
-  let tail = '';
+function writePlan(out: Output, plan: Plan, values: readonly unknown[]): Output {
   for (const step of plan) {
-    if (typeof step === 'string') tail += step;
-    else if (step instanceof WholeUrl) {
-      const pieces: Part[] = [];
-      const last = writePlan(pieces, step.pieces, values);
-      tail = writeWholeUrl(tail, parts, pieces, last, step.escaper);
-    } else tail = write(tail, parts, values[step.index], step.escaper, step.subject);
+    if (typeof step === 'string') out.write(step);
+    else if (step instanceof WholeUrl) writeWholeUrl(out, writePlan(out.fork(), step.pieces, values), step.escaper);
+    else write(out, values[step.index], step.escaper, step.subject);
   }
-  return tail;
-}
-
-/** Appends a URL whose pieces are `pieces` followed by `last`, checked as a whole once they are all known. */
-export function writeWholeUrl(
-  tail: string,
-  parts: Part[],
-  pieces: Part[],
-  last: string,
-  escaper: EscaperName,
-  schemes?: readonly string[],
-): string {
-  if (pieces.length === 0) return writeText(tail, parts, last, escaper, false, schemes);
-  return append(tail, parts, new Escaped(escaper, [...pieces, last], false));
+  return out;
 }

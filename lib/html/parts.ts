@@ -1,11 +1,15 @@
-import type { EscaperName } from './escape/escapers';
-import type { Html } from './html';
+import { CurlyError } from '../errors/curly-error';
+import { convert, type EscaperName } from './escape/escapers';
 
 /**
  * Output is a string wherever it can be. Where it cannot, it is a list of parts in document order, which `settle`
  * waits for and `flatten` turns into the string.
  */
 export type Part = string | Pending | Escaped | Hole | Fills;
+
+export function partsOf(content: string | readonly Part[]): readonly Part[] {
+  return typeof content === 'string' ? [content] : content;
+}
 
 /** One call of `settle`. */
 interface Wait {
@@ -22,15 +26,16 @@ export class Pending {
   #waits: Wait[] | undefined;
 
   /** Without an outcome, the maker calls `resolve` or `reject`. */
-  constructor(outcome?: PromiseLike<readonly Part[]>) {
+  constructor(outcome?: PromiseLike<string | readonly Part[]>) {
     outcome?.then(
       (parts) => this.resolve(parts),
       (error) => this.reject(error),
     );
   }
 
-  resolve(parts: readonly Part[]): void {
-    const inner = settle(parts);
+  resolve(content: string | readonly Part[]): void {
+    const parts = partsOf(content);
+    const inner = settle(content);
     if (!inner) return this.#complete(parts);
     inner.then(
       () => this.#complete(parts),
@@ -66,35 +71,47 @@ export class Escaped {
   ) {}
 }
 
-/** A value that belongs to the current request, which a cached fragment therefore leaves open. */
-export interface HoleSource {
-  read(): unknown;
-  /** Called when presenter code takes the value as text: what it makes of that must not be cached. */
-  expose(): void;
+/** Who turns output into text: the render that it belongs to, as its last step, or any other code. */
+export interface Reader {
+  readonly schemes: readonly string[];
+}
+
+/** What goes in a hole. */
+export interface HoleValue {
+  /** The value, escaped. It learns who is reading, since text can be followed no further. */
+  writtenFor(escaper: EscaperName, reader: Reader): string | readonly Part[];
   isEmpty(): boolean;
 }
 
+/** Stands for a value of the current request, so that the output around it can serve other requests too. */
 export class Hole {
   constructor(
-    readonly source: HoleSource,
+    readonly value: HoleValue,
     readonly escaper: EscaperName,
   ) {}
 }
 
-/** Content for a named block: of the enclosing component if `forComponent`, else of the layout. */
+/** Output with the place that it is escaped for. `anywhere` is for `verbatim`. */
+export interface Markup {
+  readonly content: string | readonly Part[];
+  readonly place: EscaperName | 'anywhere';
+}
+
+/** Content for a slot: of the enclosing component if `forComponent`, else of the layout. */
 export interface Fill {
   readonly name: string;
   readonly forComponent: boolean;
-  readonly value: string | Html;
+  readonly value: string | Markup;
 }
 
-/** Prints nothing. It holds the place, in document order, of the content blocks that are filled here. */
+/** Prints nothing. It keeps the fills that are made here in document order. */
 export class Fills {
   constructor(readonly list: Fill[] = []) {}
 }
 
 /** Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. */
-export function settle(parts: readonly Part[]): Promise<void> | undefined {
+export function settle(parts: string | readonly Part[]): Promise<void> | undefined {
+  if (typeof parts === 'string') return undefined;
   const waiting: Pending[] = [];
   findPending(parts, waiting);
   if (waiting.length === 0) return undefined;
@@ -102,7 +119,7 @@ export function settle(parts: readonly Part[]): Promise<void> | undefined {
     const wait = { open: waiting.length, done, fail };
     for (const pending of waiting) pending.tell(wait);
   });
-  // An async method may have filled a block with pending content in the meantime.
+  // An async method may have filled a slot with pending content in the meantime.
   return all.then(() => settle(parts));
 }
 
@@ -122,8 +139,8 @@ function findPending(parts: readonly Part[], waiting: Pending[]): void {
 }
 
 /** The fills in settled output, in document order, each once however often its output was printed. */
-export function fillsIn(parts: readonly Part[]): Fill[] {
-  const found = gatherFills(parts, []);
+export function fillsIn(parts: string | readonly Part[]): Fill[] {
+  const found = typeof parts === 'string' ? [] : gatherFills(parts, []);
   return found.length < 2 ? found : [...new Set(found)];
 }
 
@@ -155,4 +172,34 @@ export function withoutFills(parts: readonly Part[], kept: Array<string | Escape
     else if (part instanceof Hole) kept.push(part);
   }
   return kept;
+}
+
+/** Whether settled output prints nothing. */
+export function isBlank(content: string | readonly Part[]): boolean {
+  if (typeof content === 'string') return content === '';
+  return content.every((part) => {
+    if (typeof part === 'string') return part === '';
+    if (part instanceof Hole) return part.value.isEmpty();
+    return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts));
+  });
+}
+
+/** The text of settled output, with its holes filled. */
+export function flatten(content: string | readonly Part[], reader: Reader): string {
+  if (typeof content === 'string') return content;
+  let text = '';
+  for (const part of content) {
+    if (typeof part === 'string') text += part;
+    else if (part instanceof Escaped)
+      text += convert(flatten(part.parts, reader), part.escaper, part.isMarkup, reader.schemes);
+    else if (part instanceof Hole) text += flatten(part.value.writtenFor(part.escaper, reader), reader);
+    else if (part instanceof Pending) text += flatten(part.parts ?? refusePending(), reader);
+  }
+  return text;
+}
+
+function refusePending(): never {
+  throw new CurlyError('still-pending', 'This markup still waits for a promise, so it has no text yet.', {
+    hint: 'Return it as it is, put it in html`…`, or await it first.',
+  });
 }

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { Library, NotFound } from '../compiler/host';
+import type { Library, NotFound } from '../compiler/steps';
 import { Template } from '../compiler/template';
 import { View } from '../compiler/view';
 import { CurlyError, messageOf } from '../errors/curly-error';
@@ -9,7 +9,7 @@ import { Source } from '../errors/source';
 import { closest } from '../errors/suggest';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { Shape } from '../presenter/reflection/shape';
-import type { RuntimeView } from '../runtime/contracts';
+import type { RuntimeView, Settings } from '../runtime/library';
 import { tooLarge } from '../syntax/parse';
 import type { MaybeAsync } from '../values/promises';
 import { Folders, type Found } from './folders';
@@ -45,7 +45,7 @@ export class FileLibrary implements Library {
     roots: readonly string[],
     readonly snapshot: Snapshot,
     readonly presenters: Presenters,
-    readonly settings: Library['settings'],
+    readonly settings: Settings,
   ) {
     this.templates = new Folders(roots, snapshot);
   }
@@ -109,7 +109,7 @@ export class FileLibrary implements Library {
     throw CurlyError.of(found.fault);
   }
 
-  findView(name: string, from: View): View | NotFound {
+  findView(name: string, from: RuntimeView): View | NotFound {
     return this.#search(name, from, 'missing-partial');
   }
 
@@ -125,7 +125,7 @@ export class FileLibrary implements Library {
     return this.#shapes.of(Class);
   }
 
-  findBlockPresenter(name: string, from: View): PresenterClass | NotFound {
+  findBlockPresenter(name: string, from: RuntimeView): PresenterClass | NotFound {
     const views = presenterNamesFor(from.name);
     const folders = from.name.split('/').map((_, index, all) => all.slice(0, all.length - 1 - index));
     const names = [
@@ -146,7 +146,7 @@ export class FileLibrary implements Library {
     return { fault };
   }
 
-  missingPresenterHint(view: View): string {
+  missingPresenterHint(view: RuntimeView): string {
     return this.presenters.hintFor(presenterNamesFor(view.name));
   }
 

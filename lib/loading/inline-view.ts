@@ -1,4 +1,4 @@
-import type { Library } from '../compiler/host';
+import type { Library } from '../compiler/steps';
 import { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
 import { Source } from '../errors/source';

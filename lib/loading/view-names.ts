@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { kindOf, quote, type Fault } from '../errors/diagnostic';
-import type { Format } from '../runtime/contracts';
+import type { Format } from '../runtime/library';
 import type { Syntax } from '../syntax/parse';
 
 /** In the order that they are tried. */

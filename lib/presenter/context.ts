@@ -1,8 +1,9 @@
 import type { Request, Response } from 'express';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { Html, toHtml, write } from '../html/html';
-import type { Fill, Part } from '../html/parts';
+import { Html } from '../html/html';
+import type { Fill } from '../html/parts';
+import { markupOf, written } from '../html/write';
 import { abandoningOnFailure, isThenable } from '../values/promises';
 import type { Untyped } from './props';
 
@@ -53,17 +54,12 @@ function toFill(name: string, content: unknown): Fill {
   const keep = (known: unknown): string | Html => {
     if (known instanceof Html) return known;
     const isText = membersOf(known).every((member) => typeof member !== 'object' || member === null);
-    return isText ? write('', [], known, 'none', subject) : markupOf(known, subject);
+    return isText ? (written(known, 'none', subject) as string) : markupOf(known, subject);
   };
   if (!isThenable(content)) return { name, forComponent: false, value: keep(content) };
   const settled: Promise<unknown> = Promise.resolve(content).then((known) => (fill.value = keep(known)));
   const fill = { name, forComponent: false, value: markupOf(settled, subject) as string | Html };
   return fill;
-}
-
-function markupOf(value: unknown, subject: string): Html {
-  const parts: Part[] = [];
-  return toHtml(parts, write('', parts, value, 'text', subject));
 }
 
 /** For a presenter that was made without this context, or whose constructor did not pass it to `super`. */

@@ -1,105 +1,62 @@
 import type { Request, Response } from 'express';
-import type { Cache } from '../cache/cache';
-import { Html } from '../html/html';
-import { Fills, Hole, type Fill } from '../html/parts';
-import { FullContext, type Helpers, type PresenterContext } from '../presenter/context';
+import type { Site } from '../errors/locate';
+import type { Fill, Fills } from '../html/parts';
+import { FullContext, type Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Capture } from './caching/recording';
-import { Content, LiveSource, YieldSource, hasContent, type Blocks } from './content/content';
-import { fillFrom } from './content/fills';
-import type { RuntimeLibrary, RuntimeView } from './contracts';
-import type { Meter } from './limits';
-import { renderForPresenter } from './page/partials';
+import type { RuntimeView } from './library';
+import type { Meter } from './meter';
 import { checkDepth } from './recursion';
+import type { Render } from './render';
 
-/** What all parts of one top-level render share. */
-export interface Render {
-  readonly locals: Props;
-  readonly res: Response | undefined;
-  readonly schemes: readonly string[];
-  readonly cache: Cache | undefined;
-  readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
-  /** How often presenter code has taken a value of this request, such as a live local, as text. */
-  exposures: number;
-  /** Set once presenter code holds output, from `this.render` or a block, which it may print in any fragment. */
-  handsOutOutput: boolean;
-  /** How often a block was filled from a place in the document that is not known. */
-  strays: number;
-  /** How much is waiting in views that are inside themselves. */
-  openRecursions: number;
-  /** Set once the render has failed, so that branches still waiting do no more work. */
-  failure: Error | undefined;
+/** What a view can yield: a body, which has no name, and slots. */
+export interface Content {
+  /** The scope in which a component's tag stands. A page has none. */
+  readonly caller: Scope | undefined;
+  /** Set while the content is still being rendered. */
+  readonly ready: Promise<void> | undefined;
+  readonly filledNames: string[];
+  has(name: string | undefined): boolean;
+  read(name: string | undefined): unknown;
+  /** Takes what the `setup` of a page's own presenter filled. */
+  addSetup?(fills: readonly Fill[]): void;
 }
 
-export function startRender({ settings }: Pick<RuntimeLibrary, 'settings'>, locals: Props, res?: Response): Render {
-  const { urlSchemes: schemes, cache, cacheScope } = settings;
-  return {
-    locals,
-    res,
-    schemes,
-    cache,
-    cacheScope,
-    exposures: 0,
-    handsOutOutput: false,
-    strays: 0,
-    openRecursions: 0,
-    failure: undefined,
-  };
-}
-
-/** What changes only at a layout, a component, or a presenter with hooks. */
-export interface Stage {
-  readonly render: Render;
-  readonly content: Content;
-  readonly capture: Capture | undefined;
-  /** Takes the fills of `setup`, and strays. */
-  readonly fills: Fills;
-  readonly meter: Meter | undefined;
-}
-
-/** The stage of a page, or of a layout around `body` and its blocks. */
-export function pageStage(render: Render, { format }: RuntimeView, body?: Html, blocks?: Blocks): Stage {
-  const content = new Content(format, true, undefined, body, blocks);
-  return { render, content, capture: undefined, fills: new Fills(), meter: undefined };
-}
-
-/** One view or block being rendered. It is also its presenter's `context`. */
-export class Scope extends FullContext {
+/** One view or block being rendered. It is also its presenter's `context`, whose methods `page/context.ts` adds. */
+export abstract class Scope extends FullContext {
   presenter: Presenter | undefined = undefined;
-  /** While true, fills go to this scope's own place, whatever else is running. */
+  /** The tag that opened this scope, and the item that it gave. */
+  site: Site | undefined = undefined;
+  item: unknown = undefined;
+  /** What the tag decides of the output, and so of a cache key: its literal attributes, or Mustache's indentation. */
+  spelledByTag: string | undefined = undefined;
+  /** Takes the fills of `setup`, and those that have no better position. Most scopes use that of one further out. */
+  fills: Fills | undefined = undefined;
   isSettingUp = false;
   /** From `this.render`: props are not looked up further out. */
   isSealed = false;
-  /** What the tag of a cached fragment decides: its literal attributes, or Mustache's indentation. Part of the key. */
-  declare spelledByTag: string | undefined;
+  /** Belongs to `caching/recording.ts`. */
+  recording: object | undefined = undefined;
+  meter: Meter | undefined;
 
   constructor(
-    /** Left out for a lone template, most of whose renders never need one. */
-    public stageIfMade: Stage | undefined,
+    readonly render: Render,
     readonly parent: Scope | undefined,
+    readonly view: RuntimeView,
     /** The tag's attributes, the block's item, or the render's locals. */
     readonly values: Props,
-    readonly view: RuntimeView,
+    public content: Content,
+    /** How many views deep it is. */
     readonly depth: number,
   ) {
     super();
+    this.meter = parent?.meter;
   }
 
-  get stage(): Stage {
-    return (this.stageIfMade ??= pageStage(startRender(this.view.library, this.values), this.view));
-  }
-
-  set stage(stage: Stage) {
-    this.stageIfMade = stage;
-  }
-
-  get render(): Render {
-    return this.stage.render;
-  }
+  protected abstract inner(view: RuntimeView, values: Props, depth: number): Scope;
 
   get locals(): Props {
-    return this.stage.render.locals;
+    return this.render.locals;
   }
 
   get helpers(): Helpers {
@@ -107,40 +64,27 @@ export class Scope extends FullContext {
   }
 
   get req(): Request | undefined {
-    return this.stage.render.res?.req;
+    return this.render.res?.req;
   }
 
   get res(): Response | undefined {
-    return this.stage.render.res;
+    return this.render.res;
   }
 
-  live(name: string): Html {
-    return new Html([new Hole(new LiveSource(this.stage.render, name), 'text')]);
+  forBlock(values: Props, item?: unknown, site?: Site): Scope {
+    return this.inner(this.view, values, this.depth).openedBy(site, item);
   }
 
-  renderView(caller: object, view: unknown, props: object): Html {
-    return renderForPresenter(caller === this.presenter ? this : this.forBlock({}, caller as Presenter), view, props);
+  forView(view: RuntimeView, values: Props, item?: unknown, site = view.site): Scope {
+    checkDepth(this.depth + 1, view);
+    return this.inner(view, values, this.depth + 1).openedBy(site, item);
   }
 
-  yieldContent(name: string | undefined): Html | undefined {
-    const { stage } = this;
-    if (!stage.content.ready && !hasContent(stage, name)) return undefined;
-    return new Html([new Hole(new YieldSource(stage, name), 'text')]);
-  }
-
-  fill(fill: Fill): void {
-    fillFrom(this, fill);
-  }
-
-  forBlock(values: Props, presenter?: Presenter): Scope {
-    const scope = new Scope(this.stage, this, values, this.view, this.depth);
+  /** For a presenter that exists already. */
+  forPresenter(presenter: Presenter, item?: unknown, site?: Site): Scope {
+    const scope = this.forBlock({}, item, site);
     scope.presenter = presenter;
     return scope;
-  }
-
-  forView(view: RuntimeView, values: Props): Scope {
-    checkDepth(this.depth + 1, view);
-    return new Scope(this.stage, this, values, view, this.depth + 1);
   }
 
   /** A prop for the presenter of this scope. */
@@ -162,5 +106,11 @@ export class Scope extends FullContext {
 
   isInside(outer: Scope): boolean {
     return this === outer || (this.parent?.isInside(outer) ?? false);
+  }
+
+  private openedBy(site: Site | undefined, item: unknown): this {
+    this.site = site;
+    this.item = item;
+    return this;
   }
 }

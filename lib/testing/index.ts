@@ -7,14 +7,18 @@ import type { CurlyOptions } from '../engine/options';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { Source } from '../errors/source';
-import { flatten, writeAlone } from '../html/html';
+import { Html } from '../html/html';
+import { Output } from '../html/output';
+import { written } from '../html/write';
 import { LoneContext } from '../presenter/context';
 import type { Presenter, PresenterClass, PropsOf } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import { groupFills, type Blocks } from '../runtime/content/content';
+import { fillsOf } from '../runtime/content/fills';
+import { groupFills, type Slots } from '../runtime/content/wrapped';
 import { startPresenter } from '../runtime/enter';
 import { rootScope } from '../runtime/page/layer';
-import { Scope, startRender } from '../runtime/scope';
+import { Render } from '../runtime/render';
+import { Scope } from '../runtime/scope';
 
 /** The engine's options, and stubs. `helpers` are laid over those of `curly`. */
 export interface TestOptions extends CurlyOptions {
@@ -48,8 +52,8 @@ export async function renderView(
   const locals = { ...options.locals, ...(props as object) };
   const chosen = choicesIn(locals);
   const choices = { layout: options.layout ?? chosen.layout ?? false, fragment: fragment ?? chosen.fragment };
-  const { text, blocks } = await engine.render(engine.pages(), view, locals, choices, responseFor(options));
-  return { html: text, blocks: markupOf(blocks) };
+  const { text, slots } = await engine.render(engine.pages(), view, locals, choices, responseFor(options));
+  return { html: text, blocks: markupOf(slots) };
 }
 
 /** Builds a presenter as a render would: its props are checked, its `setup` has run, and `this.render` works. */
@@ -65,19 +69,20 @@ export async function buildPresenter<Class extends PresenterClass>(
     { name, source: new Source(name, ''), syntax: 'curly', format: 'html', presenter, isFindable: false },
     library,
   );
-  const scope = rootScope(startRender(library, { ...options.locals } as Props, responseFor(options)), view).forView(
+  const scope = rootScope(
+    new Render(library.settings, { ...options.locals } as Props, responseFor(options)),
     view,
-    {
-      ...(props as object),
-    },
-  );
-  return (await startPresenter([], scope, library.shapeOf(presenter))).it as InstanceType<Class>;
+  ).forView(view, {
+    ...(props as object),
+  });
+  await startPresenter(new Output(), scope, library.shapeOf(presenter));
+  return scope.presenter as InstanceType<Class>;
 }
 
 /** The markup of each content block that a presenter has filled. It may come from `buildPresenter` or from `new`. */
 export function blocksOf({ context }: Presenter): Record<string, string> {
   if (context instanceof LoneContext) return markupOf(groupFills(context.fills));
-  return markupOf(groupFills(context instanceof Scope ? context.stage.fills.list : []));
+  return markupOf(groupFills(context instanceof Scope ? fillsOf(context).list : []));
 }
 
 /** Rejects with every fault of every view, and also where there is no view at all. */
@@ -113,8 +118,8 @@ function responseFor({ req, res }: TestOptions): Response | undefined {
   return req || res ? (Object.assign(res ?? {}, req && { req }) as Response) : undefined;
 }
 
-function markupOf(blocks: Blocks): Record<string, string> {
+function markupOf(slots: Slots): Record<string, string> {
   return Object.fromEntries(
-    [...blocks].map(([name, values]) => [name, flatten(writeAlone(values, 'text', name, []), { schemes: [] })]),
+    [...slots].map(([name, values]) => [name, String(new Html(written(values, 'text', name, [])))]),
   );
 }

@@ -35,3 +35,9 @@ export function abandoningOnFailure<Result>(values: unknown, work: () => Result)
     throw error;
   }
 }
+
+/** Keeps a promise from being unhandled if a later call throws before anything waits for it. */
+export function watched<Value>(value: Value): Value {
+  if (isThenable(value) && types.isPromise(value)) value.catch(ignore);
+  return value;
+}

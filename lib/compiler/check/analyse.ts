@@ -2,36 +2,23 @@ import { Report, quote, type Diagnostic } from '../../errors/diagnostic';
 import type { Source } from '../../errors/source';
 import { isText, type Place } from '../../html/places/place';
 import { REFUSALS } from '../../html/places/refusals';
-import type { Shape } from '../../presenter/reflection/shape';
-import { PLACE_OF_FORMAT } from '../../runtime/contracts';
+import { PLACE_OF_FORMAT } from '../../runtime/library';
 import { parse } from '../../syntax/parse';
 import type { Node } from '../../syntax/tree';
-import { allSteps, shapeMadeBy, type Include, type Step } from '../steps';
-import type { View } from '../view';
+import type { Analysis, LinkedView, Step } from '../steps';
+import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
 import type { Namespace } from './bind-names';
 import { Placer, escapeAll, startOf } from './places';
 
-/** All that can be learned from one view without looking inside the views that it includes. */
-export interface Analysis {
-  readonly shape: Shape | undefined;
-  readonly steps: readonly Step[];
-  readonly diagnostics: readonly Diagnostic[];
-  readonly includes: readonly Include[];
-  /** The view's presenter, and those of its blocks. */
-  readonly shapes: readonly Shape[];
-  /** Set where the markup does not end in text, which is a fault once anything is printed after it. */
-  readonly unfinished: Diagnostic | undefined;
-}
-
 const START = { start: 0, end: 0 };
 
-export function parseView(view: View, source: Source, isIndented = false): { nodes: Node[]; report: Report } {
+export function parseView(view: LinkedView, source: Source, isIndented = false): { nodes: Node[]; report: Report } {
   const report = new Report(source);
   return { nodes: parse(report, { syntax: view.syntax, limits: view.library.settings.limits, isIndented }), report };
 }
 
-export function analyse(view: View, isIndented = false): Analysis {
+export function analyse(view: LinkedView, isIndented = false): Analysis {
   const { nodes, report } = parseView(view, view.source, isIndented);
   const binder = new Binder(view, report);
   const shape = view.presenter && binder.shapeOf(view.presenter, START);
@@ -58,7 +45,7 @@ export function analyse(view: View, isIndented = false): Analysis {
 
 /** Checks text that a Mustache section function asks to have rendered where its section stands. */
 export function analyseSectionText(
-  view: View,
+  view: LinkedView,
   source: Source,
   place: Place | undefined,
 ): Pick<Analysis, 'steps' | 'diagnostics'> {
@@ -74,7 +61,7 @@ export function analyseSectionText(
 }
 
 function assignEscapers(
-  view: View,
+  view: LinkedView,
   report: Report,
   steps: readonly Step[],
   start: Place,

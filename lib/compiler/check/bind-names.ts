@@ -3,8 +3,7 @@ import { parametersOf, planCall } from '../../presenter/reflection/call';
 import { unknownReference } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
 import type * as Tree from '../../syntax/tree';
-import type { Call, Value } from '../steps';
-import type { View } from '../view';
+import type { Call, LinkedView, Value } from '../steps';
 
 /** What names mean at one point of a template. */
 export interface Namespace {
@@ -23,7 +22,7 @@ export interface Namespace {
 /** Binds the names in tags to the members of presenters. */
 export class NameBinder {
   constructor(
-    private readonly view: View,
+    private readonly view: LinkedView,
     private readonly report: Report,
   ) {}
 

@@ -7,8 +7,7 @@ import { BLOCK, describeMember } from '../../presenter/reflection/call';
 import { notExposed } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
 import type * as Tree from '../../syntax/tree';
-import type { Step } from '../steps';
-import type { View } from '../view';
+import type { LinkedView, Step } from '../steps';
 import { NameBinder, type Namespace } from './bind-names';
 
 /** Checks a tree against the presenters, and binds each name to a member. Escapers are chosen afterwards. */
@@ -17,7 +16,7 @@ export class Binder {
   readonly #names: NameBinder;
 
   constructor(
-    private readonly view: View,
+    private readonly view: LinkedView,
     private readonly report: Report,
   ) {
     this.#names = new NameBinder(view, report);

@@ -2,27 +2,16 @@ import { Report, diagnoseFile, quote, type Diagnostic } from '../../errors/diagn
 import { suggest } from '../../errors/suggest';
 import { camelCase } from '../../presenter/names';
 import type { Shape } from '../../presenter/reflection/shape';
-import { allSteps, valuesOf, type Include, type Step } from '../steps';
-import type { View } from '../view';
+import type { Include, LinkedView, Step } from '../steps';
+import { allSteps, reachableFrom, valuesOf } from '../traverse';
 import { parseView } from './analyse';
 import { Binder } from './bind';
 
-/** The views and all that they include, to any depth, each once. */
-export function reachableFrom(views: Iterable<View>, next: (view: View) => Iterable<View> = includedBy): Set<View> {
-  const reached = new Set(views);
-  for (const view of reached) for (const other of next(view)) reached.add(other);
-  return reached;
-}
-
-function includedBy(view: View): View[] {
-  return view.analysis.includes.map((include) => include.view);
-}
-
 /** The faults of a view that show only beside the views that it includes or depends on. */
-export function linkFaults(view: View): Diagnostic[] {
+export function linkFaults(view: LinkedView): Diagnostic[] {
   const report = new Report(view.source);
   const elsewhere: Diagnostic[] = [];
-  const shared = new Map<View, Set<Shape>>();
+  const shared = new Map<LinkedView, Set<Shape>>();
   // A partial that was taken in as static text is no longer among the steps, and may end wherever it likes.
   const called = new Set(
     view.analysis.includes.length === 0 ? [] : allSteps(view.analysis.steps).map(({ span }) => span),
@@ -50,7 +39,7 @@ export function linkFaults(view: View): Diagnostic[] {
 }
 
 /** The props that the presenters of a view, or of anything inside it, declare. Nothing if it takes plain data. */
-function declaredProps(view: View): Set<string> | undefined {
+function declaredProps(view: LinkedView): Set<string> | undefined {
   const views = [...reachableFrom([view])];
   if (!view.presenter && views.some((one) => one.takesData)) return undefined;
   // The presenter may be the very thing that is broken.
@@ -60,7 +49,7 @@ function declaredProps(view: View): Set<string> | undefined {
 }
 
 /** The prop that an attribute sets: the one of that name, else its camelCase form. */
-export function propFor(view: View, attribute: string): string {
+export function propFor(view: LinkedView, attribute: string): string {
   const camel = camelCase(attribute);
   if (camel === attribute || view.shape?.props.has(attribute)) return attribute;
   const declared = declaredProps(view);
@@ -83,7 +72,7 @@ function checkAttributes({ view, attributes }: Include, report: Report): void {
 }
 
 /** A Mustache partial without a presenter sees its caller's, so its names can be proved against that one. */
-function checkSharedNames({ view, shared }: Include, done: Map<View, Set<Shape>>, found: Diagnostic[]): void {
+function checkSharedNames({ view, shared }: Include, done: Map<LinkedView, Set<Shape>>, found: Diagnostic[]): void {
   if (!shared || !view.takesData || view.boundProps || done.get(view)?.has(shared)) return;
   done.set(view, (done.get(view) ?? new Set<Shape>()).add(shared));
   const { nodes } = parseView(view, view.source);

@@ -15,8 +15,9 @@ import {
 } from '../../html/places/place';
 import { REFUSALS, type Refusal } from '../../html/places/refusals';
 import { Run, WholeUrl } from '../../html/places/run';
-import type { Format } from '../../runtime/contracts';
+import type { Format } from '../../runtime/library';
 import type { Block, Include, Print, Section, Step } from '../steps';
+import { mapBodies } from '../traverse';
 
 export interface Placed {
   readonly steps: readonly Step[];
@@ -32,10 +33,8 @@ export function startOf(format: Format): Place {
 /** Gives every value one escaper, for formats that have no places. */
 export function escapeAll(steps: readonly Step[], escaper: EscaperName): Step[] {
   return steps.map((step) => ({
-    ...step,
+    ...mapBodies(step, (body) => escapeAll(body, escaper)),
     ...('escaper' in step && step.escaper ? { escaper } : {}),
-    ...('body' in step && step.body ? { body: escapeAll(step.body, escaper) } : {}),
-    ...('otherwise' in step ? { otherwise: escapeAll(step.otherwise, escaper) } : {}),
   }));
 }
 

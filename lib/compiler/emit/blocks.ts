@@ -1,197 +1,132 @@
-import type { Body, Continuation, Identity, Unit } from '../../runtime/contracts';
-import { HotLoop } from '../../runtime/hot-loop';
+import type { Identity, Unit } from '../../runtime/unit';
 import { identityOfBlock } from '../identity';
-import { isBuiltInLine } from '../optimise/join-text';
 import { callsOutward, insideOf, needsScope } from '../optimise/outward';
-import type { Block, Branch, Step } from '../steps';
-import { putTextCode, tailCode } from './emit-bytes';
-import { construction, makerOf } from './presenters';
-import { Module, literal, objectLiteral } from './program';
-import { STATE, isThenableCode, siteOf, valueCode, type Emission } from './values';
+import type { Block, Branch } from '../steps';
+import {
+  BODY_ARGUMENTS,
+  bodyOnDemand,
+  deferCode,
+  defineBody,
+  markupCode,
+  metered,
+  pieceCode,
+  siteCode,
+  siteOf,
+  within,
+  type Emission,
+} from './emission';
+import { construction, startOfShape } from './presenters';
+import { indented, objectLiteral } from './program';
+import { isThenableCode, valueCode } from './values';
 
-/** Gives the statements that render some steps. */
-export type EmitSteps = (emission: Emission, steps: readonly Step[]) => string[];
-
-export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-
-/** A block is a function of its value, so that it can be run again when that value turns out to be a promise. */
-export function resumeCode(emission: Emission, name: string, site: number, value = 'v'): string {
-  return `${emission.module.use('resume')}(${tailCode(emission)}, o, c, p, it, ${value}, ${name}, sites[${site}])`;
-}
-
-/** The name of a function of `v` that is generated on its first call. Most code that waits for a promise never runs. */
-export function onDemand(emission: Emission, linesOf: (own: Emission) => string[]): string {
-  return emission.module.constant(generatedLater({ ...emission, writesBytes: false }, linesOf));
-}
-
-function generatedLater(emission: Emission, linesOf: (own: Emission) => string[]): Continuation {
-  let compiled: Continuation | undefined;
-  const generate = (module = new Module()): Continuation =>
-    module
-      .finish<Continuation>(module.define('resumed', `${STATE}, v`, linesOf({ ...emission, module })))
-      .instantiate();
-  return (...args) => (compiled ??= generate())(...args);
-}
-
-/** Statements that run with other values for some of the state. */
-export function within(state: Readonly<Record<string, string>>, lines: readonly string[]): string[] {
+export function emitBranch(emission: Emission, step: Branch): string[] {
+  const isPresence = step.test === 'present';
+  const choice = (own: Emission, value: string): string[] => [
+    `test = ${isPresence ? `${own.program.use('presenceOf')}(${value})` : `${own.program.use('truthOf')}(out, scope, ${value})`};`,
+    'if (test === true) {',
+    ...indented(own.emitSteps(own, step.body)),
+    '} else if (test === false) {',
+    ...indented(own.emitSteps(own, step.otherwise)),
+    `} else ${deferCode(
+      own,
+      'test',
+      bodyOnDemand(own, (later) => choice(later, 'value')),
+    )};`,
+  ];
+  const value = valueCode(emission, step.value.kind === 'yield' ? { ...step.value, isPredicate: true } : step.value);
   return [
-    '{',
-    ...indented([
-      `const ${Object.entries(state)
-        .map(([name, code]) => `${name} = ${code}`)
-        .join(', ')};`,
-      ...lines,
-    ]),
-    '}',
+    `at = ${siteCode(emission, siteOf(emission, step.span, step.value))};`,
+    ...(isPresence ? within({ value }, choice(emission, 'value')) : choice(emission, value)),
   ];
 }
 
-export function emitBranch(emission: Emission, step: Branch, emitSteps: EmitSteps): string[] {
-  const choice = (own: Emission): string[] => {
-    const isPresent = step.test === 'present';
-    const test = isPresent
-      ? 'x !== null && x !== undefined && x !== false'
-      : `x === true || (x !== false && ${own.module.use('isTruthy')}(c, x))`;
-    const body = [...(isPresent ? ['const v = x;'] : []), ...emitSteps(own, step.body)];
-    return [`if (${test}) {`, ...indented(body), '} else {', ...indented(emitSteps(own, step.otherwise)), '}'];
-  };
-  const site = siteOf(emission, step.span, step.value);
-  const value = step.value.kind === 'yield' ? { ...step.value, isPredicate: true } : step.value;
-  const later = onDemand(emission, (own) => ['x = v;', ...choice(own)]);
-  return [
-    `at = ${site}; x = ${valueCode(emission, value)};`,
-    `if ${isThenableCode('x')} s = ${resumeCode(emission, later, site, 'x')}; else`,
-    ...choice(emission),
-  ];
-}
-
-export function emitCollection(emission: Emission, step: Block, emitSteps: EmitSteps): string {
-  const site = siteOf(emission, step.span, step.value);
-  return callWithValue(emission, step, defineCollection(emission, step, emitSteps, site), site);
-}
-
-type Define = (emission: Emission, step: Block, emitSteps: EmitSteps, site: number) => string;
-
-/** The lines of a function of `v` that only calls another form of a block. */
-function calling(define: Define, step: Block, emitSteps: EmitSteps): (own: Emission) => string[] {
-  return (own) => [`s = ${define(own, step, emitSteps, siteOf(own, step.span, step.value))}(${STATE}, v);`];
-}
-
-function defineCollection(emission: Emission, step: Block, emitSteps: EmitSteps, site: number): string {
-  const { module, isMetered, writesBytes } = emission;
+/** A block is a function of its value, so that it can be run again when that turns out to be a promise. */
+export function emitCollection(emission: Emission, step: Block): string {
+  const { program } = emission;
   const { first = '', between = '', last = '' } = step.seams ?? {};
-  const name = module.newName('collection');
-  // The buffer is long gone when a promise settles.
-  const again = writesBytes ? onDemand(emission, calling(defineCollection, step, emitSteps)) : name;
-  const { lookups, render } = entering(emission, step, site, emitSteps, 'item');
-  const seam = writesBytes
-    ? `if (i === 0) ${putTextCode(emission, first)} else ${putTextCode(emission, between)}`
-    : `s += i === 0 ? ${literal(first)} : ${literal(between)};`;
+  const site = siteCode(emission, siteOf(emission, step.span, step.value));
+  const name = program.newName('collection');
+  const { lookups, render } = entering(emission, step);
+  const items = `${program.use('itemsOf')}(scope, value, at)`;
   const lines = [
-    `if (!Array.isArray(v)) return ${resumeCode(emission, again, site, `${module.use('itemsOf')}(c, v, sites[${site}])`)};`,
-    'const total = v.length;',
-    ...(isMetered || writesBytes || !isBuiltInLine(step) ? [] : [byBytesWhenHot(emission, step, emitSteps)]),
-    'for (let i = 0; i < total; i++) {',
-    '  const item = v[i];',
-    `  if ${isThenableCode('item')} return ${resumeCode(emission, again, site, 'Promise.all(v)')};`,
+    `if (!Array.isArray(value)) return ${program.use('whenKnown')}(out, scope, ${items}, at, ${pieceCode(emission, name)});`,
+    'const total = value.length;',
+    'for (let index = 0; index < total; index++) {',
+    `  if (${isThenableCode('value[index]')}) return ${deferCode(emission, 'Promise.all(value)', name)};`,
     '}',
     'if (total === 0) {',
-    ...indented([...emitSteps(emission, step.otherwise), 'return s;']),
+    ...indented([...emission.emitSteps(emission, step.otherwise), 'return;']),
     '}',
     ...lookups,
-    'for (let i = 0; i < total; i++) {',
-    `  at = ${site};${isMetered ? ' c.stage.meter.step();' : ''}`,
-    ...indented([...(first || between ? [seam] : []), 'const item = v[i];', ...render]),
+    ...(first ? [markupCode(emission, first)] : []),
+    'for (let index = 0; index < total; index++) {',
+    ...indented([
+      `at = ${site};`,
+      ...metered(emission, 'step()'),
+      ...(between ? [`if (index > 0) ${markupCode(emission, between)}`] : []),
+      'const item = value[index];',
+      ...render,
+    ]),
     '}',
-    ...(last ? [writesBytes ? putTextCode(emission, last) : `s += ${literal(last)};`] : []),
+    ...(last ? [markupCode(emission, last)] : []),
   ];
-  return module.define(name, `${STATE}, v`, lines, site);
+  return `at = ${site}; ${defineBody(emission, name, lines, site)}(${BODY_ARGUMENTS}, ${valueCode(emission, step.value)});`;
 }
 
-function byBytesWhenHot(emission: Emission, step: Block, emitSteps: EmitSteps): string {
-  const byBytes = generatedLater({ ...emission, writesBytes: true }, calling(defineCollection, step, emitSteps));
-  const loop = emission.module.constant(new HotLoop(byBytes));
-  return `if (${loop}.prefersBytes(total)) return ${loop}.run(${STATE}, v);`;
-}
-
-/** A context whose method returns its value. */
-function defineContext(emission: Emission, step: Block, emitSteps: EmitSteps, site: number): string {
-  const { module, writesBytes } = emission;
-  const name = module.newName('context');
-  const again = writesBytes ? onDemand(emission, calling(defineContext, step, emitSteps)) : name;
-  const { lookups, render } = entering(emission, step, site, emitSteps, 'v');
-  const lines = [
-    `if ${isThenableCode('v')} return ${resumeCode(emission, again, site)};`,
-    'if (v === null || v === undefined || v === false) {',
-    ...indented([...emitSteps(emission, step.otherwise), 'return s;']),
-    '}',
-    ...lookups,
-    ...render,
-  ];
-  return module.define(name, `${STATE}, v`, lines, site);
-}
-
-export function emitContext(emission: Emission, step: Block, emitSteps: EmitSteps): string {
-  const { module } = emission;
-  const site = siteOf(emission, step.span, step.value);
-  if (step.escaper === undefined)
-    return callWithValue(emission, step, defineContext(emission, step, emitSteps, site), site);
-  const name = module.newName('context');
-  const { lookups, render } = entering(emission, step, site, emitSteps, 'v');
-  // `block()` with no value still gives the presenter its prop, as null.
-  module.define(name, `${STATE}, v`, ['v ??= null;', ...lookups, ...render], site);
-  const escaper = literal(step.escaper);
-  const block = `${module.use('blockFor')}(c, p, it, ${name}, ${escaper}, sites[${site}])`;
-  if (step.isBare) {
-    return `at = ${site}; s = ${module.use('printBlocksOnly')}(s, o, c, ${block}, sites[${site}], (block) => ${valueCode(emission, step.value, 'block')});`;
+export function emitContext(emission: Emission, step: Block): string {
+  const { program } = emission;
+  const site = siteCode(emission, siteOf(emission, step.span, step.value));
+  const name = program.newName('context');
+  const { lookups, render } = entering(emission, step);
+  if (step.escaper === undefined) {
+    const lines = [
+      `if (${isThenableCode('value')}) return ${deferCode(emission, 'value', name)};`,
+      'if (value === null || value === undefined || value === false) {',
+      ...indented([...emission.emitSteps(emission, step.otherwise), 'return;']),
+      '}',
+      ...lookups,
+      'item = value;',
+      ...render,
+    ];
+    return `at = ${site}; ${defineBody(emission, name, lines, site)}(${BODY_ARGUMENTS}, ${valueCode(emission, step.value)});`;
   }
-  return `at = ${site}; s = ${module.use('printOutput')}(s, o, c, ${valueCode(emission, step.value, block)}, ${escaper}, sites[${site}]);`;
+  // `block()` with no value still gives the presenter its prop, as null.
+  defineBody(emission, name, [...lookups, 'item = value ?? null;', ...render], site);
+  const escaper = program.escaper(step.escaper);
+  const block = `${program.use('blockFor')}(scope, ${pieceCode(emission, name)}, ${escaper}, at)`;
+  return step.isBare
+    ? `at = ${site}; ${program.use('printBlocksOnly')}(out, scope, ${block}, at, (block) => ${valueCode(emission, step.value, 'block')});`
+    : `at = ${site}; ${program.use('printOutput')}(out, scope, ${valueCode(emission, step.value, block)}, ${escaper}, at);`;
 }
 
-function callWithValue(emission: Emission, { value }: Block, name: string, site: number): string {
-  return `at = ${site}; s = ${name}(${STATE}, ${valueCode(emission, value)});`;
-}
-
-/** The statements that render a block's body for one value, and those that must run once before them. */
-function entering(
-  emission: Emission,
-  step: Block,
-  site: number,
-  emitSteps: EmitSteps,
-  item: string,
-): { lookups: readonly string[]; render: string[] } {
-  const { module, view } = emission;
+/** The statements that render a block's body for `item`, and those that must run once before them. */
+function entering(emission: Emission, step: Block): { lookups: readonly string[]; render: string[] } {
+  const { program, view } = emission;
   const { shape, names } = step;
   const around = insideOf(step);
-  const body = emitSteps({ ...emission, around }, step.body);
+  const body = emission.emitSteps({ ...emission, around }, step.body);
   const given = new Map([
-    ...names.item.map((name) => [name, item] as const),
-    ...names.counter.map((name) => [name, 'i + 1'] as const),
+    ...names.item.map((name) => [name, 'item'] as const),
+    ...names.counter.map((name) => [name, 'index + 1'] as const),
     ...names.total.map((name) => [name, 'total'] as const),
   ]);
-  const scope = `c.forBlock(${objectLiteral([...given])})`;
+  const inner = `scope.forBlock(${objectLiteral([...given])}, item, at)`;
   if (shape && !shape.isPlain) {
     let identity: Identity | undefined;
-    const unit: Omit<Unit, 'body'> & { body?: Body } = {
+    const unit: Omit<Unit, 'body'> = {
       shape,
-      make: makerOf(shape),
-      callsOutward: callsOutward(step.body),
-      body: undefined,
-      identity: () => (identity ??= identityOfBlock(view, step.body, shape)),
+      start: startOfShape(shape),
+      isCacheable: shape.isCacheable && !callsOutward(step.body),
+      identity: () => (identity ??= identityOfBlock(view, step.written ?? step.body, shape)),
     };
-    module.declare(`${module.constant(unit)}.body = ${module.define(module.newName('body'), STATE, body)};`);
-    return {
-      lookups: [],
-      render: [`s = ${module.use('enter')}(s, o, ${scope}, ${module.constant(unit)}, ${item}, sites[${site}]);`],
-    };
+    const name = program.constant(unit, 'unit');
+    program.declare(`${name}.body = ${defineBody(emission, program.newName('body'), body)};`);
+    return { lookups: [], render: [`${program.use('enterThroughCache')}(out, ${inner}, ${name});`] };
   }
-  const { lookups, build } = shape
-    ? construction(emission, shape, view.name, given)
-    : { lookups: [], build: () => 'undefined' };
-  if (!needsScope(step.body, around)) return { lookups, render: within({ p: build('c'), it: item }, body) };
+  const { lookups, build } = construction(emission, shape, view.name, given);
+  if (!needsScope(step.body, around)) return { lookups, render: within({ p: build('scope') }, body) };
   return {
     lookups,
-    render: [`const inner = ${scope};`, ...within({ c: 'inner', p: `(c.presenter = ${build('c')})`, it: item }, body)],
+    render: [`const inner = ${inner};`, ...within({ scope: 'inner', p: `scope.presenter = ${build('scope')}` }, body)],
   };
 }

@@ -3,10 +3,11 @@ import type { Presenter, PresenterClass } from '../../presenter/presenter';
 import { isSimpleProp, type Prop } from '../../presenter/props';
 import { isOnlyMethods } from '../../presenter/reflection/construction';
 import type { Shape } from '../../presenter/reflection/shape';
-import type { Make } from '../../runtime/contracts';
-import { nearbyProp } from '../optimise/outward';
-import { Module, literal, objectLiteral } from './program';
-import type { Emission } from './values';
+import { starterOf } from '../../runtime/enter';
+import type { Start } from '../../runtime/unit';
+import { nearbySourceOf } from '../optimise/outward';
+import type { Emission } from './emission';
+import { Program, literal, objectLiteral } from './program';
 
 /** Code that builds a plain presenter in line. */
 export interface Construction {
@@ -18,24 +19,28 @@ export interface Construction {
 
 /** `given` has an expression for each prop that the tag or the block hands over. */
 export function construction(
-  { module, around }: Emission,
-  shape: Shape,
+  { program, around }: Emission,
+  shape: Shape | undefined,
   view: string,
   given: ReadonlyMap<string, string>,
 ): Construction {
   const lookups: string[] = [];
   const sources = new Map(given);
-  for (const name of shape.props.keys()) {
+  for (const name of shape?.props.keys() ?? []) {
     if (given.has(name)) continue;
-    sources.set(name, module.newName('prop'));
-    lookups.push(`const ${sources.get(name)} = ${nearbyProp(around, name) ?? `c.handDown(${literal(name)})`};`);
+    const ways = { presenter: `p.props[${literal(name)}]`, item: 'item', search: `scope.handDown(${literal(name)})` };
+    sources.set(name, program.newName('prop'));
+    lookups.push(`const ${sources.get(name)} = ${ways[nearbySourceOf(around, name) ?? 'search']};`);
   }
-  return { lookups, build: (context) => newPresenter(module, shape, literal(view), sources, context) };
+  return {
+    lookups,
+    build: (context) => (shape ? newPresenter(program, shape, literal(view), sources, context) : 'undefined'),
+  };
 }
 
 /** One object literal for the props, so that V8 gives those of each class one layout. */
 function newPresenter(
-  module: Module,
+  program: Program,
   shape: Shape,
   view: string,
   sources: ReadonlyMap<string, string>,
@@ -46,11 +51,11 @@ function newPresenter(
     const code = sources.get(name)!;
     if (!isRequired && fallback === undefined) return [name, code];
     const otherwise = isRequired
-      ? `${module.use('lacksProp')}(${view}, ${module.constant(shape)}, ${literal(name)})`
-      : module.constant(fallback);
+      ? `${program.use('lacksProp')}(${view}, ${program.constant(shape, 'shape')}, ${literal(name)})`
+      : program.constant(fallback, 'fallback');
     return [name, `${code} !== undefined ? ${code} : ${otherwise}`];
   });
-  return `new ${module.constant(constructorFor(shape.Class))}(${objectLiteral(props)}, ${context}, true)`;
+  return `new ${program.constant(constructorFor(shape.Class), 'Presenter')}(${objectLiteral(props)}, ${context}, true)`;
 }
 
 const constructors = new WeakMap<PresenterClass, unknown>();
@@ -63,9 +68,7 @@ function constructorFor(Class: PresenterClass): unknown {
   if (!constructors.has(Class)) {
     // It has no name, so that stack traces show that of the class.
     const copy = (): object =>
-      new Module()
-        .finish<object>('function (props, context) { this.props = props; this.context = context; }')
-        .instantiate();
+      new Program().instantiate('function (props, context) { this.props = props; this.context = context; }');
     constructors.set(
       Class,
       isOnlyMethods(Class) ? Object.assign(copy(), { prototype: Class.prototype }) : withContext(Class),
@@ -81,30 +84,31 @@ function withContext(Class: new (...args: [object, FullContext, true]) => Presen
   };
 }
 
-const makers = new WeakMap<Shape, Make>();
+const starts = new WeakMap<Shape, Start>();
 
-/** A function that builds the presenter of a scope, unless a schema or a computed default has to run. */
-export function makerOf(shape: Shape | undefined): Make | undefined {
-  if (!shape || ![...shape.props.values()].every(isSimpleProp)) return undefined;
-  if (!makers.has(shape)) {
-    const module = new Module();
-    const sources = new Map([...shape.props.keys()].map((name) => [name, module.newName('prop')]));
-    const plain = module.constant(Object.prototype);
-    const lookups = [...sources].flatMap(([name, variable]) => [
-      `let ${variable} = v[${literal(name)}];`,
-      // The same as asking for an own property, in a form that V8 decides as it compiles.
-      `if (${variable} === undefined || Object.getPrototypeOf(v) !== ${plain} || ${literal(name)} in ${plain}) ${variable} = c.findProp(${literal(name)});`,
-    ]);
-    module.declare(
-      [
-        'function make(c) {',
-        'const v = c.values;',
-        ...lookups,
-        `return ${newPresenter(module, shape, 'c.view.name', sources, 'c')};`,
-        '}',
-      ].join('\n'),
-    );
-    makers.set(shape, module.finish<Make>('make').instantiate());
-  }
-  return makers.get(shape);
+/** The `Start` of a class. It is generated, unless a schema or a computed default has to run. */
+export function startOfShape(shape: Shape): Start {
+  if (!starts.has(shape))
+    starts.set(shape, [...shape.props.values()].every(isSimpleProp) ? generateStart(shape) : starterOf(shape));
+  return starts.get(shape)!;
+}
+
+function generateStart(shape: Shape): Start {
+  const program = new Program();
+  const sources = new Map([...shape.props.keys()].map((name) => [name, program.newName('prop')]));
+  const inherited = program.constant(Object.prototype, 'inherited');
+  const lookups = [...sources].flatMap(([name, variable]) => [
+    `let ${variable} = values[${literal(name)}];`,
+    // The same as asking for an own property, in a form that V8 decides as it compiles.
+    `if (${variable} === undefined || Object.getPrototypeOf(values) !== ${inherited} || ${literal(name)} in ${inherited}) ${variable} = scope.findProp(${literal(name)});`,
+  ]);
+  program.declare(
+    'function start(scope) {',
+    'const { values } = scope;',
+    ...lookups,
+    `scope.presenter = ${newPresenter(program, shape, 'scope.view.name', sources, 'scope')};`,
+    shape.isPlain ? '' : 'return scope.presenter.setup?.();',
+    '}',
+  );
+  return program.instantiate('start');
 }

@@ -1,13 +1,6 @@
 import { compileFunction } from 'node:vm';
-import type { Site } from '../../errors/locate';
-import type { Body } from '../../runtime/contracts';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
 import { SUPPORT } from './support';
-
-/** Generated JavaScript, and the way to turn it into a function. */
-export interface Program<Entry = Body> {
-  readonly code: string;
-  instantiate(): Entry;
-}
 
 /** Text as a JavaScript literal. This is the only way by which anything from a template reaches generated code. */
 export function literal(text: string | undefined): string {
@@ -20,13 +13,17 @@ export function objectLiteral(entries: ReadonlyArray<readonly [name: string, cod
   return `{${entries.map(([name, code]) => `${name === '__proto__' ? `[${literal(name)}]` : literal(name)}: ${code}`).join(', ')}}`;
 }
 
-/** Collects the functions of one template, and the objects that they refer to. */
-export class Module {
-  readonly #functions: string[] = [];
+export function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
+
+/** Generated JavaScript: the functions of one template, and the objects that they refer to. */
+export class Program {
+  readonly #declarations: string[] = [];
   readonly #constants = new Map<unknown, string>();
-  readonly #sites: Site[] = [];
   readonly #support = new Set<string>();
-  #names = 0;
+  readonly #escapers = new Set<string>();
+  readonly #counts = new Map<string, number>();
 
   /** The name under which generated code can call a function of the runtime. */
   use(name: keyof typeof SUPPORT): string {
@@ -34,54 +31,43 @@ export class Module {
     return name;
   }
 
-  /** An expression for an object that cannot be written as source, such as a class. */
-  constant(value: unknown): string {
-    if (!this.#constants.has(value)) this.#constants.set(value, `k${this.#constants.size}`);
+  escaper(name: EscaperName): string {
+    this.#escapers.add(name);
+    return `${name}Escaper`;
+  }
+
+  /** A name for an object that cannot be written as source, such as a class. No stem comes from a template. */
+  constant(value: unknown, stem: string): string {
+    if (!this.#constants.has(value)) this.#constants.set(value, this.newName(stem));
     return this.#constants.get(value)!;
   }
 
-  site(site: Site): number {
-    return this.#sites.push(site) - 1;
-  }
-
   newName(stem: string): string {
-    return `${stem}${++this.#names}`;
+    const count = (this.#counts.get(stem) ?? 0) + 1;
+    this.#counts.set(stem, count);
+    return `${stem}${count}`;
   }
 
-  declare(statement: string): void {
-    this.#functions.push(statement);
+  declare(...lines: string[]): void {
+    this.#declarations.push(lines.join('\n'));
   }
 
-  /** `at` holds the site of the tag being rendered, which costs next to nothing and lets an error name its line. */
-  define(name: string, parameters: string, lines: readonly string[], site = -1): string {
-    const body = lines.map((line) => `    ${line}\n`).join('');
-    const rethrow = `throw ${this.use('locate')}(error, sites[at]);`;
-    this.declare(
-      `function ${name}(${parameters}) {\n  let at = ${site}, x;\n  try {\n${body}    return s;\n  } catch (error) { ${rethrow} }\n}`,
-    );
-    return name;
-  }
-
-  finish<Entry = Body>(entry: string): Program<Entry> {
-    const constants = [...this.#constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
-    const code = [
-      `"use strict";`,
+  /** The source of a function that gives `result`. */
+  code(result: string): string {
+    const header = [
+      '"use strict";',
       `const { ${[...this.#support].join(', ')} } = support;`,
-      ...constants,
-      ...this.#functions,
-      `return ${entry};`,
-    ].join('\n');
-    const values = [...this.#constants.keys()];
-    const sites = this.#sites;
+      ...[...this.#escapers].map((name) => `const ${name}Escaper = escapers[${literal(name)}];`),
+      `const [${[...this.#constants.values()].join(', ')}] = constants;`,
+    ];
+    return `${[header.join('\n'), ...this.#declarations, `return ${result};`].join('\n\n')}\n`;
+  }
+
+  instantiate<Result>(result: string): Result {
     // Unlike `new Function`, this leaves nothing in V8's compilation cache once the template is dropped.
-    return {
-      code,
-      instantiate: () =>
-        compileFunction(code, ['support', 'constants', 'sites'], { filename: 'curly-template' })(
-          SUPPORT,
-          values,
-          sites,
-        ) as Entry,
-    };
+    const run = compileFunction(this.code(result), ['support', 'escapers', 'constants'], {
+      filename: 'curly-template',
+    });
+    return run(SUPPORT, ESCAPERS, [...this.#constants.keys()]) as Result;
   }
 }

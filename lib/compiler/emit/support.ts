@@ -1,29 +1,28 @@
 import { locate } from '../../errors/locate';
-import { putEntities, putNumber, putString, putWords, spill, takeBytes } from '../../html/bytes';
-import { escapeEntities } from '../../html/escape/escape-text';
-import {
-  blockFor,
-  delegated,
-  isTruthy,
-  itemsOf,
-  printBlocksOnly,
-  resume,
-  settleValues,
-  watched,
-} from '../../runtime/blocks';
-import { holdingPlace } from '../../runtime/content/fills';
-import { enter, lacksProp } from '../../runtime/enter';
-import { framesFor, framesOfCaller, lookUp, rootFrame, walk } from '../../runtime/mustache/lookup';
-import { renderSection } from '../../runtime/mustache/section';
-import { excerpt } from '../../runtime/page/excerpt';
-import { include, wrap } from '../../runtime/page/partials';
-import { fill, print, printOutput, printYield, testYield, unescaped, wholeUrl, yieldValue } from '../../runtime/print';
+import { enterThroughCache } from '../../runtime/caching/cached-unit';
+import { wrap } from '../../runtime/content/component';
+import { collectingFills, fillSlot } from '../../runtime/content/fills';
+import { testYield, yieldValue } from '../../runtime/content/yields';
+import { lacksProp } from '../../runtime/enter';
+import { framesFor, framesOfCaller, rootFrame } from '../../runtime/mustache/frames';
+import { lookUp, walk } from '../../runtime/mustache/lookup';
+import { renderSection, unescaped } from '../../runtime/mustache/section';
+import { blockFor, itemsOf, printBlocksOnly } from '../../runtime/output/blocks';
+import { delegated, settleValues } from '../../runtime/output/calls';
+import { presenceOf, truthOf } from '../../runtime/output/conditions';
+import { print, printAny, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
+import { printExcerpt } from '../../runtime/page/excerpt';
+import { include } from '../../runtime/page/partials';
+import { piece } from '../../runtime/unit';
+import { defer, whenKnown } from '../../runtime/waiting';
+import { watched } from '../../values/promises';
 
 /** Everything that generated code may call. */
 export const SUPPORT = {
-  ...{ locate, escapeEntities, print, printOutput, printYield, testYield, yieldValue, unescaped, wholeUrl, fill },
-  ...{ isTruthy, itemsOf, resume, settleValues, watched, blockFor, printBlocksOnly, delegated, holdingPlace },
-  ...{ enter, lacksProp, include, wrap, excerpt },
-  ...{ putEntities, putNumber, putString, putWords, spill, takeBytes },
-  ...{ rootFrame, framesFor, framesOfCaller, lookUp, walk, renderSection },
+  ...{ locate, piece, defer, whenKnown, watched },
+  ...{ print, printAny, printOutput, printYield, printWholeUrl, printExcerpt },
+  ...{ truthOf, presenceOf, itemsOf, blockFor, printBlocksOnly, delegated, settleValues },
+  ...{ testYield, yieldValue, fillSlot, collectingFills, wrap },
+  ...{ enterThroughCache, lacksProp, include },
+  ...{ rootFrame, framesFor, framesOfCaller, lookUp, walk, renderSection, unescaped },
 };

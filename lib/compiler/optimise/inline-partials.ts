@@ -1,16 +1,16 @@
-import { PLACE_OF_FORMAT } from '../../runtime/contracts';
-import { allSteps, valuesOf, type Include, type Step } from '../steps';
-import type { View } from '../view';
+import { PLACE_OF_FORMAT } from '../../runtime/library';
+import type { Include, LinkedView, Step } from '../steps';
+import { allSteps, valuesOf } from '../traverse';
 import { needsScope } from './outward';
 
 /** Each tag that includes a partial gets a copy of its code, so only small ones are taken in. */
 const MOST_STEPS = 24;
 const MOST_CHARACTERS = 2000;
 
-const leaves = new WeakMap<View, boolean>();
+const leaves = new WeakMap<LinkedView, boolean>();
 
 /** Takes small partials that need nothing but their props into the caller's code. */
-export function inlinePartials(steps: readonly Step[], caller: View): Step[] {
+export function inlinePartials(steps: readonly Step[], caller: LinkedView): Step[] {
   return steps.map((step): Step => {
     if (step.kind === 'include' && canInline(step, caller))
       return { kind: 'inlined', include: step, body: step.view.analysis.steps, span: step.span };
@@ -21,7 +21,7 @@ export function inlinePartials(steps: readonly Step[], caller: View): Step[] {
   });
 }
 
-function canInline({ view, body, fragment, escaper }: Include, caller: View): boolean {
+function canInline({ view, body, fragment, escaper }: Include, caller: LinkedView): boolean {
   return (
     !body &&
     fragment === undefined &&
@@ -31,7 +31,7 @@ function canInline({ view, body, fragment, escaper }: Include, caller: View): bo
   );
 }
 
-function isLeaf(view: View): boolean {
+function isLeaf(view: LinkedView): boolean {
   if (!leaves.has(view)) {
     const { steps, shape, includes } = view.analysis;
     const all = allSteps(steps);

@@ -1,12 +1,12 @@
 import type { Prop } from '../../presenter/props';
 import type { Shape } from '../../presenter/reflection/shape';
-import { literal } from '../emit/program';
-import { valuesOf, type Block, type Step } from '../steps';
+import type { Block, Step } from '../steps';
+import { valuesOf } from '../traverse';
 
-/** What the compiler knows of `p` and `it` at one point of a template. */
+/** What the compiler knows of the presenter and the item at one point of a template. */
 export interface Surroundings {
   readonly shape: Shape | undefined;
-  /** The props that `it` is handed down as. */
+  /** The props that the item is handed down as. */
   readonly itemNames: readonly string[];
 }
 
@@ -14,19 +14,19 @@ export function insideOf({ shape, names }: Block): Surroundings {
   return { shape, itemNames: names.item };
 }
 
-/** An expression for a prop that is certain to come from the nearest presenter or item. */
-export function nearbyProp({ shape, itemNames }: Surroundings, name: string): string | undefined {
+/** Says so where a prop is certain to come from the nearest presenter, or to be the item. */
+export function nearbySourceOf({ shape, itemNames }: Surroundings, name: string): 'presenter' | 'item' | undefined {
   if (name === 'parentPresenter' || name === 'rootPresenter') return undefined;
   const spec = shape?.props.get(name) as Partial<Prop> | undefined;
-  if (spec) return spec.isRequired ? `p.props[${literal(name)}]` : undefined;
-  return itemNames.includes(name) ? 'it' : undefined;
+  if (spec) return spec.isRequired ? 'presenter' : undefined;
+  return itemNames.includes(name) ? 'item' : undefined;
 }
 
 /** Whether anything in a body looks for a prop, or a presenter, through the chain of scopes. If not, it needs none. */
 export function needsScope(steps: readonly Step[], around: Surroundings): boolean {
   const looksOutward = (shape: Shape | undefined, given: readonly string[]): boolean =>
     shape !== undefined &&
-    (!shape.isPlain || [...shape.props.keys()].some((name) => !given.includes(name) && !nearbyProp(around, name)));
+    (!shape.isPlain || [...shape.props.keys()].some((name) => !given.includes(name) && !nearbySourceOf(around, name)));
   return steps.some((step) => {
     if (valuesOf(step).some((value) => value.kind === 'call' && value.hops > 0) || step.kind === 'include') return true;
     if (step.kind === 'inlined')

@@ -1,4 +1,4 @@
-import { allSteps, valuesOf } from '../../compiler/steps';
+import { allSteps, valuesOf } from '../../compiler/traverse';
 import { diagnose, quote, type Diagnostic } from '../../errors/diagnostic';
 import { closest } from '../../errors/suggest';
 import { methodNamesFor } from '../../presenter/names';

@@ -1,13 +1,13 @@
 import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
-import { escapeEntities } from './escape-text';
-import { escapeScriptString, jsonToExpression } from './script';
+import { escapeEntities, spellingLengths } from './escape-text';
+import { escapeScriptString, jsonToExpression, toJson } from './script';
 import { escapeCssString, escapeCssUrl, filterCssValue } from './style';
 import * as url from './url';
 
 type Convert = (text: string, schemes: readonly string[]) => string;
 
 /** How values are written in one kind of place. */
-export interface Escaper {
+interface Definition {
   /** Writes plain text, or JSON where the place takes data. */
   readonly text: Convert;
   /** Writes the markup of an `Html` value. Without it, the markup is written as text. */
@@ -16,14 +16,34 @@ export interface Escaper {
   readonly takesData?: boolean;
   /** The result depends on the engine's `urlSchemes`. */
   readonly checksScheme?: boolean;
-  /** Text that has only such characters, and one of the starts if any are listed, needs nothing but entities. */
-  readonly usual?: { readonly character: RegExp; readonly starts?: readonly string[] };
+  /** Lets the usual value be written as bytes. `text` must give the same for it. */
+  readonly usual?: Usual;
+}
+
+/** Text that needs nothing but entities here: it has only the characters of the table, and passes `starts`. */
+export interface Usual {
+  /** For each character of Latin-1, how many bytes it becomes, or zero. */
+  readonly lengths: Uint8Array;
+  readonly starts: ((text: string) => boolean) | undefined;
+}
+
+export interface Escaper extends Definition {
+  readonly name: EscaperName;
+  /** A string goes through `text` and needs nothing else. */
+  readonly takesStrings: boolean;
+  /** `text` would leave any number as it is. */
+  readonly keepsNumbers: boolean;
+}
+
+function usually(characters: RegExp, starts?: Usual['starts']): Usual {
+  const lengths = spellingLengths.map((length, code) => (characters.test(String.fromCharCode(code)) ? length : 0));
+  return { lengths, starts };
 }
 
 const same = (text: string): string => text;
 
 /** For a place inside an attribute, where the browser reads entities before the URL, script or style sees the text. */
-function inAttribute(escaper: Escaper): Escaper {
+function inAttribute(escaper: Definition): Definition {
   const { text, markup } = escaper;
   return {
     ...escaper,
@@ -33,11 +53,11 @@ function inAttribute(escaper: Escaper): Escaper {
 }
 
 /** For a place where markup means nothing, so that `Html` stands for the text that its entities spell. */
-function plain(text: Convert, checksScheme = false): Escaper {
+function plain(text: Convert, checksScheme = false): Definition {
   return { text, markup: (markup, schemes) => text(decodeEntities(markup), schemes), checksScheme };
 }
 
-function afterAmpersand({ text, markup }: Required<Pick<Escaper, 'text' | 'markup'>>): Escaper {
+function afterAmpersand({ text, markup }: Required<Pick<Definition, 'text' | 'markup'>>): Definition {
   return {
     text: (value, schemes) => detachFromAmpersand(text(value, schemes)),
     markup: (value, schemes) => detachFromAmpersand(markup(value, schemes)),
@@ -45,7 +65,7 @@ function afterAmpersand({ text, markup }: Required<Pick<Escaper, 'text' | 'marku
 }
 
 /** One test lets the usual value of a place through, which `escaper` would leave as it is after several. */
-function passing(harmless: RegExp, usual: Escaper['usual'], escaper: Escaper): Escaper {
+function passing(harmless: RegExp, usual: Usual, escaper: Definition): Definition {
   const { text } = escaper;
   return { ...escaper, usual, text: (value, schemes) => (harmless.test(value) ? value : text(value, schemes)) };
 }
@@ -54,15 +74,19 @@ const PLAIN_URL = /^(?:\/|https?:)[\w\-.~:/?#=%+,@]*$/;
 const PLAIN_PATH = /^[\w\-.~/]*$/;
 const PLAIN_WORD = /^[\w\-.~]*$/;
 
-const USUAL_URL = { character: url.NORMAL_URL, starts: ['/', 'https:', 'http:'] };
+const USUAL_TEXT = usually(/./s);
+const USUAL_URL = usually(
+  url.NORMAL_URL,
+  (text) => text.startsWith('/') || text.startsWith('https:') || text.startsWith('http:'),
+);
 
-const text = { text: escapeEntities, markup: same };
-const attribute = { text: escapeEntities, markup: disarmMarkup };
-const script: Escaper = { text: jsonToExpression, takesData: true };
+const text = { text: escapeEntities, markup: same, usual: USUAL_TEXT };
+const attribute = { text: escapeEntities, markup: disarmMarkup, usual: USUAL_TEXT };
+const script: Definition = { text: jsonToExpression, takesData: true };
 /** `a-{{n}}` with a negative number would be a decrement. */
-const scriptAfterMinus: Escaper = { text: (json) => jsonToExpression(json).replace(/^-/, ' -'), takesData: true };
-const json: Escaper = { text: same, takesData: true };
-const scriptString: Escaper = { text: escapeScriptString };
+const scriptAfterMinus: Definition = { text: (json) => jsonToExpression(json).replace(/^-/, ' -'), takesData: true };
+const json: Definition = { text: same, takesData: true };
+const scriptString: Definition = { text: escapeScriptString };
 const cssUrl = plain((value, schemes) => escapeCssUrl(url.filterUrl(value, true, schemes)), true);
 const cssUrlPath = plain((value) =>
   escapeCssUrl(url.normaliseUrl(value))
@@ -95,8 +119,8 @@ const TABLE = {
   srcset: inAttribute(
     plain((value, schemes) => url.filterSrcset(value, (entry) => url.filterUrl(entry, true, schemes)), true),
   ),
-  urlPath: passing(PLAIN_PATH, { character: url.NORMAL_URL }, inAttribute(plain(url.normaliseUrl))),
-  urlQuery: passing(PLAIN_WORD, { character: PLAIN_WORD }, plain(url.encodeComponent)),
+  urlPath: passing(PLAIN_PATH, usually(url.NORMAL_URL), inAttribute(plain(url.normaliseUrl))),
+  urlQuery: passing(PLAIN_WORD, usually(PLAIN_WORD), plain(url.encodeComponent)),
   urlPiece: inAttribute(plain((value) => url.VALUE_PIECE + url.normaliseUrl(value))),
   urlQueryPiece: plain((value) => url.VALUE_PIECE + url.encodeComponent(value)),
   wholeUrl: { text: (pieces, schemes) => url.filterPieces(pieces, false, schemes), checksScheme: true },
@@ -122,11 +146,29 @@ const TABLE = {
   cssUrlInAttribute: inAttribute(cssUrl),
   cssUrlPathInAttribute: inAttribute(cssUrlPath),
   cssUrlAfterSlashInAttribute: inAttribute(cssUrlAfterSlash),
-} satisfies Record<string, Escaper>;
+} satisfies Record<string, Definition>;
 
 export type EscaperName = keyof typeof TABLE;
 
-export const ESCAPERS: Readonly<Record<EscaperName, Escaper>> = TABLE;
+const KEEP_NUMBERS: readonly string[] = ['text', 'attribute', 'urlPath', 'xml', 'none'] satisfies EscaperName[];
+
+/** All have the same fields in the same order, so that V8 reads them fast. */
+export const ESCAPERS = Object.fromEntries(
+  Object.entries<Definition>(TABLE).map(([name, { text, markup, takesData, checksScheme, usual }]) => {
+    const takesStrings = !takesData && name !== 'attributes';
+    return [
+      name,
+      { name, text, markup, takesData, checksScheme, usual, takesStrings, keepsNumbers: KEEP_NUMBERS.includes(name) },
+    ];
+  }),
+) as Readonly<Record<EscaperName, Escaper>>;
+
+/** Escapes plain text, or the text of markup. */
+export function convert(text: string, name: EscaperName, isMarkup: boolean, schemes: readonly string[]): string {
+  const escaper = ESCAPERS[name];
+  if (isMarkup && escaper.markup) return escaper.markup(text, schemes);
+  return escaper.text(escaper.takesData ? toJson(text, 'Html') : text, schemes);
+}
 
 export function isEscaperName(name: unknown): name is EscaperName {
   return typeof name === 'string' && Object.hasOwn(ESCAPERS, name);

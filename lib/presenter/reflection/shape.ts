@@ -14,6 +14,8 @@ export const RESERVED_NAMES: readonly string[] = [
 /** `this` as an argument or a value, through which code that is not in the class can do all that its methods can. */
 const HANDS_ITSELF_ON = /(?<!(?:bind|__awaiter|__async|__generator)\()(?<=[(,=:[] ?)this\s*[),;}\]]/;
 
+const WAITS = /\b(?:async|then|Promise|__awaiter|__async)\b|\.(?:catch|finally)\(/;
+
 const READS_CONTEXT = /\.context\b|\[["'`]context\b|\}\s*=\s*this\b(?!\.)/;
 
 /** Something that a template may refer to. `owner` is the class that defines it. */
@@ -38,9 +40,10 @@ export class Shape {
   readonly code: string;
   readonly hasSetup: boolean;
   readonly setupMayFill: boolean;
+  readonly setupMayBeAsync: boolean;
   readonly isCacheable: boolean;
-  /** Its methods may fill content blocks, so each call must hold its place in the document. */
-  readonly fillsBlocks: boolean;
+  /** Its methods may fill slots, so each call must hold its position in the output. */
+  readonly fillsSlots: boolean;
   readonly mayBeAsync: boolean;
   /** It may look at wrapped content, and so cannot start before that is known. */
   readonly readsContent: boolean;
@@ -72,13 +75,14 @@ export class Shape {
       this.code,
     );
     const handsItselfOn = HANDS_ITSELF_ON.test(this.code);
-    this.fillsBlocks = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
+    this.fillsSlots = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
     this.setupMayFill = handsItselfOn || /\bcontentFor\b/.test(this.code);
-    this.mayBeAsync = /\b(?:async|then|Promise|__awaiter|__async)\b|\.(?:catch|finally)\(/.test(outsideSetup);
+    this.mayBeAsync = WAITS.test(outsideSetup);
+    this.setupMayBeAsync = this.hasSetup && WAITS.test(this.code);
     this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(this.code);
-    this.usesContext = this.hasSetup || this.fillsBlocks || this.readsContent || READS_CONTEXT.test(this.code);
+    this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(this.code);
     this.isPlain =
-      !this.hasSetup && !this.fillsBlocks && !this.readsContent && [...this.props.values()].every(isSimpleProp);
+      !this.hasSetup && !this.fillsSlots && !this.readsContent && [...this.props.values()].every(isSimpleProp);
   }
 
   /** All about the class that can change its output, as text for a digest. */

@@ -2,159 +2,147 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Cache } from '../../cache/cache';
 import type { Entry } from '../../cache/entry';
 import type { Flight } from '../../cache/flight';
-import { locate, type Site } from '../../errors/locate';
-import { append, appendAll } from '../../html/html';
-import { Fills, Pending, settle, type Part } from '../../html/parts';
-import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
-import type { Unit } from '../contracts';
-import { defer, whenKnown } from '../defer';
+import { locate } from '../../errors/locate';
+import { Output } from '../../html/output';
+import { Fills, Pending, partsOf, settle, type Part } from '../../html/parts';
+import type { MaybeAsync } from '../../values/promises';
+import { enter, runBody, whenStarted } from '../enter';
 import { cacheHits, cacheMisses } from '../events';
 import { openRecursion } from '../recursion';
 import type { Scope } from '../scope';
-import { replay, type Capture } from './recording';
-import { policyOf, type Policy } from './terms';
+import type { Start, Unit } from '../unit';
+import { whenKnown } from '../waiting';
+import { Recording } from './recording';
+import { replay, usable } from './replay';
+import { storedFormOf } from './storable';
+import { termsOf, type Terms } from './terms';
 
-/** Renders a unit whose presenter has a `cacheKey` and is set up. */
-export function renderCacheable(
-  tail: string,
-  parts: Part[],
-  scope: Scope,
-  unit: Unit,
-  item: unknown,
-  site: Site | undefined,
-): string {
-  return whenKnown(tail, parts, scope, policyOf(scope, unit), site, (later, own, policy) => {
-    // A fragment inside one with the same key would be served in its place.
-    const isOwnAncestor = policy && scope.stage.capture!.parent?.isWithin(({ key }) => key === policy.key);
-    if (!policy || isOwnAncestor) return unit.body(later, own, scope, scope.presenter, item);
-    return new CachedFragment(scope, unit, item, site, policy).render(later, own);
-  });
+/** `enter`, by way of the cache where the unit and the render have a use for it. */
+export function enterThroughCache(out: Output, scope: Scope, unit: Unit): void {
+  if (unit.isCacheable && scope.render.settings.cache) enterCacheable(out, scope, unit);
+  else enter(out, scope, unit);
 }
 
-class CachedFragment {
-  readonly #cache: Cache;
-  readonly #capture: Capture;
+function enterCacheable(out: Output, scope: Scope, unit: Unit): void {
+  const shape = unit.shape!;
+  const recording = new Recording(scope);
+  const start: Start = () => recording.during(shape.setupMayBeAsync, () => unit.start!(scope));
+  whenStarted(out, scope, { shape, start }, (started) =>
+    whenKnown(started, scope, termsOf(scope, unit), scope.site, (later, terms) => {
+      // A unit inside one with the same key would be served in its place.
+      if (terms && !recording.isInsideKey(terms.key)) return new CachedUnit(recording, unit, terms).render(later);
+      recording.phase = 'closed';
+      runBody(later, scope, unit);
+    }),
+  );
+}
+
+/** One unit on its way through the cache: served from a store or from a render under way, or rendered and stored. */
+class CachedUnit {
+  private readonly scope: Scope;
+  private readonly cache: Cache;
 
   constructor(
-    private readonly scope: Scope,
+    private readonly recording: Recording,
     private readonly unit: Unit,
-    private readonly item: unknown,
-    private readonly site: Site | undefined,
-    private readonly policy: Policy,
+    private readonly terms: Terms,
   ) {
-    this.#cache = scope.stage.render.cache!;
-    this.#capture = scope.stage.capture!;
-    this.#capture.key = policy.key;
+    this.scope = recording.scope;
+    this.cache = this.scope.render.settings.cache!;
+    recording.key = terms.key;
   }
 
-  render(tail: string, parts: Part[]): string {
-    const flight = this.#cache.flightFor(this.policy.key);
-    if (flight) return this.#join(tail, parts, flight);
-    const found = this.#usable(this.#cache.read(this.policy.key));
-    if (found && !(found instanceof Promise)) return this.#hit(tail, parts, found);
-    const { render } = this.scope;
-    const isRecursion = found !== undefined && openRecursion(this.scope);
-    const own = this.#takeOff();
-    if (!found) return this.#miss(tail, parts, own);
+  render(out: Output): void {
+    const { scope, cache } = this;
+    const { key } = this.terms;
+    const flight = cache.flightFor(key);
+    if (flight) return this.join(out, flight);
+    const found = usable(scope, cache.read(key));
+    if (found && !(found instanceof Promise)) return this.hit(out, found);
+    const { render } = scope;
+    const isRecursion = found !== undefined && openRecursion(scope);
+    const own = (this.recording.flight = cache.takeOff(key));
+    this.recording.enclosingFlight?.need(own);
+    if (!found) return this.miss(out);
     // The flight must land even if this request fails elsewhere first, so this does not go through `defer`.
     const outcome = found.then((entry) => {
-      const later: Part[] = [];
+      const later = out.fork();
       if (isRecursion) render.openRecursions--;
-      if (entry || render.failure) this.#cache.land(this.policy.key, own, entry);
+      if (entry || render.failure) cache.land(key, own, entry);
       if (render.failure) throw render.failure;
-      later.push(entry ? this.#hit('', later, entry) : this.#miss('', later, own));
-      return later;
+      this.serve(later, entry);
+      return later.finish();
     });
-    return append(tail, parts, new Pending(outcome));
+    out.add(new Pending(outcome));
   }
 
-  #takeOff(): Flight {
-    const flight = this.#cache.takeOff(this.policy.key);
-    this.#capture.enclosingFlight?.need(flight);
-    return (this.#capture.flight = flight);
-  }
-
-  #join(tail: string, parts: Part[], flight: Flight): string {
-    const enclosing = this.#capture.enclosingFlight;
-    if (enclosing && flight.waitsFor(enclosing)) return this.#miss(tail, parts, undefined);
+  private join(out: Output, flight: Flight): void {
+    const enclosing = this.recording.enclosingFlight;
+    if (enclosing && flight.waitsFor(enclosing)) return this.miss(out);
     enclosing?.need(flight);
-    const found = this.#usable(flight.entry ?? flight.landing());
-    const serve = (later: string, own: Part[], entry: Entry | undefined): string =>
-      entry ? this.#hit(later, own, entry) : this.#miss(later, own, undefined);
-    return found instanceof Promise
-      ? defer(tail, parts, this.scope, found, this.site, serve)
-      : serve(tail, parts, found);
+    const found = usable(this.scope, flight.entry ?? flight.landing());
+    whenKnown(out, this.scope, found, this.scope.site, (later, entry) => this.serve(later, entry));
   }
 
-  /** The entry, if it has not expired and all that it assumed still holds. */
-  #usable(found: MaybeAsync<Entry | undefined>): MaybeAsync<Entry | undefined> {
-    if (found instanceof Promise) return found.then((entry) => this.#usable(entry));
-    if (!found || (found.usableUntil !== Infinity && Date.now() >= found.usableUntil)) return undefined;
-    if (!found.extras) return found;
-    const { content } = this.scope.stage;
-    if (found.extras.asked.some(([name, hadContent]) => content.has(name ?? undefined) !== hadContent))
-      return undefined;
-    const { library } = this.scope.view;
-    const matches = found.extras.code.map(([view, digest]) =>
-      view === null ? library.seenDigests.has(digest) : andThen(library.digestOf(view), (now) => now === digest),
-    );
-    return andThen(matches.some(isThenable) ? Promise.all(matches) : matches, (all) =>
-      all.every(Boolean) ? found : undefined,
-    );
+  private serve(out: Output, entry: Entry | undefined): void {
+    if (entry) this.hit(out, entry);
+    else this.miss(out);
   }
 
-  #hit(tail: string, parts: Part[], entry: Entry): string {
-    const { key } = this.policy;
+  private hit(out: Output, entry: Entry): void {
+    const { key } = this.terms;
     const stale = entry.freshUntil !== Infinity && Date.now() >= entry.freshUntil;
+    this.recording.phase = 'closed';
     if (cacheHits.hasSubscribers) cacheHits.publish({ view: this.scope.view.name, key, stale });
-    if (stale) this.#cache.refresh(key, () => this.#refresh());
-    return replay(tail, parts, this.scope.stage, entry, this.scope.view.library);
+    if (stale) this.cache.refresh(key, () => this.refresh());
+    replay(out, this.scope, entry);
   }
 
-  async #refresh(): Promise<void> {
-    const resume = this.#capture.pause();
+  private async refresh(): Promise<void> {
     // The response goes out first.
     await nextTurn();
-    resume();
-    const parts: Part[] = [];
-    this.#produce('', parts, undefined);
-    await settle(parts);
+    this.recording.flight = undefined;
+    this.recording.open();
+    await this.produce(new Output(this.scope.render.schemes));
   }
 
-  #miss(tail: string, parts: Part[], flight: Flight | undefined): string {
-    if (cacheMisses.hasSubscribers) cacheMisses.publish({ view: this.scope.view.name, key: this.policy.key });
-    return this.#produce(tail, parts, flight);
+  private miss(out: Output): void {
+    if (cacheMisses.hasSubscribers) cacheMisses.publish({ view: this.scope.view.name, key: this.terms.key });
+    const output = this.produce(out.fork());
+    if (output instanceof Promise) out.add(new Pending(output));
+    else out.append(output);
   }
 
-  #produce(tail: string, parts: Part[], flight: Flight | undefined): string {
-    const { scope } = this;
-    const { generation } = this.#cache;
+  /** Renders the unit into an output of its own, and stores that if it may. */
+  private produce(own: Output): MaybeAsync<readonly Part[]> {
+    const { scope, recording } = this;
+    const { generation } = this.cache;
     const fail = (error: unknown): never => {
-      this.#cache.land(this.policy.key, flight);
-      throw locate(error, this.site);
+      this.end(undefined);
+      throw locate(error, scope.site);
+    };
+    const store = (): readonly Part[] => {
+      const output = partsOf(own.finish());
+      this.end(generation === this.cache.generation ? storedFormOf(recording, output) : undefined);
+      return output;
     };
     // Fills from here on belong to the entry. Those of `setup` do not, since it runs on hits too.
-    scope.stage = { ...scope.stage, fills: new Fills() };
-    const own: Part[] = [scope.stage.fills];
-    this.#capture.start();
+    own.add((scope.fills = new Fills()));
+    recording.phase = 'rendering';
     try {
-      own.push(this.unit.body('', own, scope, scope.presenter, this.item));
-      const settled = settle(own);
-      if (settled)
-        return append(tail, parts, new Pending(settled.then(() => this.#store(own, flight, generation)).catch(fail)));
-      return appendAll(tail, parts, this.#store(own, flight, generation));
+      const settled = recording.during(true, () => (runBody(own, scope, this.unit), settle(own.finish())));
+      return settled ? settled.then(store).catch(fail) : store();
     } catch (error) {
       return fail(error);
     }
   }
 
-  #store(output: Part[], flight: Flight | undefined, generation: number): Part[] {
-    const { key, freshMs, staleMs } = this.policy;
-    const packed = generation === this.#cache.generation ? this.#capture.pack(output) : undefined;
+  private end(stored: Pick<Entry, 'text' | 'extras'> | undefined): void {
+    const { key, freshMs, staleMs } = this.terms;
+    const { flight } = this.recording;
+    this.recording.phase = 'closed';
+    if (!stored) return this.cache.land(key, flight);
     const freshUntil = Date.now() + freshMs;
-    if (packed)
-      this.#cache.write(key, flight, { ...packed, freshUntil, usableUntil: freshUntil + staleMs }, freshMs + staleMs);
-    else this.#cache.land(key, flight);
-    return output;
+    this.cache.write(key, flight, { ...stored, freshUntil, usableUntil: freshUntil + staleMs }, freshMs + staleMs);
   }
 }

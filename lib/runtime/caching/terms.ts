@@ -5,13 +5,12 @@ import { kindOf, quote } from '../../errors/diagnostic';
 import { suggest } from '../../errors/suggest';
 import { encodeComponent } from '../../html/escape/url';
 import type { CacheOptions } from '../../presenter/presenter';
-import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
-import { watched } from '../blocks';
-import type { Unit } from '../contracts';
+import { andThen, isThenable, watched, type MaybeAsync } from '../../values/promises';
 import type { Scope } from '../scope';
+import type { Unit } from '../unit';
 
-/** Under which key a fragment is stored, and for how long. */
-export interface Policy {
+/** Under which key a unit is stored, and for how long. */
+export interface Terms {
   readonly key: string;
   readonly freshMs: number;
   readonly staleMs: number;
@@ -21,13 +20,13 @@ const CACHE_SCOPE: KeyOrigin = { subject: 'cacheScope', allowsUndefined: true };
 const OPTIONS: readonly string[] = ['staleWhileRevalidate', 'namespace'];
 
 /** Asks the presenter's hooks. Gives nothing if this output is not to be cached. */
-export function policyOf(scope: Scope, unit: Unit): MaybeAsync<Policy | undefined> {
+export function termsOf(scope: Scope, unit: Unit): MaybeAsync<Terms | undefined> {
   const presenter = scope.presenter!;
   return andThen(presenter.cacheKey!(), (key) => {
     if (key === null || key === undefined) return undefined;
     const duration = watched(presenter.cacheDuration?.());
     const options = watched(presenter.cacheOptions?.());
-    const audience = scope.stage.render.cacheScope?.(scope);
+    const audience = scope.render.settings.cacheScope?.(scope);
     if (!isThenable(duration) && !isThenable(options) && !isThenable(audience)) {
       return decide(scope, unit, key, duration, options, audience);
     }
@@ -42,7 +41,7 @@ function decide(
   duration: unknown,
   options: unknown,
   audience: unknown,
-): Policy | undefined {
+): Terms | undefined {
   const { name } = unit.shape!;
   const { digest, asksForContent } = unit.identity();
   let spelled = spellKey(key, { subject: `${name}.cacheKey()` });
@@ -50,7 +49,7 @@ function decide(
   if (audience !== undefined) spelled += `;${spellKey(audience, CACHE_SCOPE)}`;
 
   if (scope.spelledByTag) spelled += `;=${spellText(scope.spelledByTag)}`;
-  const { content } = scope.stage;
+  const { content } = scope;
   if (asksForContent) spelled += `;;${content.has(undefined)}${content.filledNames.map(spellText).join('')}`;
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);

@@ -1,39 +1,43 @@
-import type { AsyncLocalStorage } from 'node:async_hooks';
-import { Fills, type Fill, type Part } from '../../html/parts';
+import { toHtml } from '../../html/html';
+import type { Output } from '../../html/output';
+import { Fills, type Fill } from '../../html/parts';
+import { Ambient } from '../ambient';
+import { noteFill } from '../caching/recording';
+import { PLACE_OF_FORMAT } from '../library';
 import type { Scope } from '../scope';
+import type { Piece } from '../unit';
 
-/** A call of a method that may fill blocks, with its place in the document. */
-interface Call {
+/** A call of a method that may fill slots, with its position in the output. */
+interface FillingCall {
   readonly scope: Scope;
   readonly fills: Fills;
 }
 
-let running: Call | undefined;
-/** Made on first need: on Node 20 it slows every promise in the process a little. */
-let awaited: AsyncLocalStorage<Call> | undefined;
+const running = new Ambient<FillingCall>();
 
-/** Runs a method so that what it gives to `contentFor`, now or after an `await`, stands where its tag stands. */
-export function holdingPlace<Result>(parts: Part[], scope: Scope, mayBeAsync: boolean, method: () => Result): Result {
-  const outer = running;
-  const call = (running = { scope, fills: new Fills() });
-  parts.push(call.fills);
-  try {
-    if (!mayBeAsync) return method();
-    awaited ??= new (require('node:async_hooks') as typeof import('node:async_hooks')).AsyncLocalStorage();
-    return awaited.run(call, method);
-  } finally {
-    running = outer;
-  }
+/** `{{$name}}`. */
+export function fillSlot(out: Output, scope: Scope, name: string, forComponent: boolean, body: Piece): void {
+  const own = out.fork();
+  body(own);
+  out.add(new Fills([{ name, forComponent, value: toHtml(own, PLACE_OF_FORMAT[scope.view.format]) }]));
 }
 
-/** Takes a fill from the presenter of `scope`. */
+/** Runs a method so that what it gives to `contentFor`, now or after an `await`, stands where its tag stands. */
+export function collectingFills<Result>(out: Output, scope: Scope, mayBeAsync: boolean, method: () => Result): Result {
+  const fills = new Fills();
+  out.add(fills);
+  return running.during({ scope, fills }, mayBeAsync, method);
+}
+
+/** `contentFor` of the presenter of `scope`. */
 export function fillFrom(scope: Scope, fill: Fill): void {
-  const call = [running, awaited?.getStore()].find((one) => one?.scope.isInside(scope));
-  if (call && !scope.isSettingUp) return void call.fills.list.push(fill);
-  const { render, capture, fills } = scope.stage;
-  fills.list.push(fill);
-  if (scope.isSettingUp) return;
-  // It may come from inside a cached fragment that lies below this presenter, and a hit would then lose it.
-  render.strays++;
-  for (let outer = capture; outer; outer = outer.parent) outer.ownStrays++;
+  const call = scope.isSettingUp ? undefined : running.value;
+  const ofCall = call?.scope.isInside(scope) ? call.fills : undefined;
+  (ofCall ?? fillsOf(scope)).list.push(fill);
+  noteFill(scope, fill, scope.isSettingUp || ofCall !== undefined);
+}
+
+/** Where the fills go that belong to no call. */
+export function fillsOf(scope: Scope): Fills {
+  return scope.fills ?? (scope.parent ? fillsOf(scope.parent) : (scope.fills = new Fills()));
 }

@@ -1,8 +1,13 @@
 import { CurlyError } from '../../errors/curly-error';
+import type { Output } from '../../html/output';
 import { LoneContext, giveContext } from '../../presenter/context';
 import type { Presenter } from '../../presenter/presenter';
 import type { Shape } from '../../presenter/reflection/shape';
-import type { Render, Scope } from '../scope';
+import { isThenable, type MaybeAsync } from '../../values/promises';
+import { spoil, witnesses } from '../caching/recording';
+import { startPresenter } from '../enter';
+import type { Render } from '../render';
+import type { Scope } from '../scope';
 
 /** In Mustache, a method may return a presenter that it made itself, and the same one more than once. */
 export interface Adoption {
@@ -29,8 +34,9 @@ export function adoptionIn({ render }: Scope, presenter: Presenter): Adoption | 
   });
 }
 
-/** Makes the scope the context of its presenter. */
-export function adopt(scope: Scope, presenter: Presenter): Adoption {
+/** The `Start` for a scope that has such a presenter: makes the scope its context, and runs `setup` once. */
+export function adopt(scope: Scope): unknown {
+  const presenter = scope.presenter!;
   const adoption = adoptionIn(scope, presenter) ?? {
     render: scope.render,
     serial: serialOf(presenter),
@@ -38,7 +44,16 @@ export function adopt(scope: Scope, presenter: Presenter): Adoption {
   };
   adoptions.set(presenter, adoption);
   giveContext(presenter, scope);
-  return adoption;
+  if (adoption.setUp === undefined) {
+    const result = presenter.setup?.();
+    adoption.setUp = isThenable(result) ? Promise.resolve(result) : true;
+  }
+  return adoption.setUp;
+}
+
+/** Starts a presenter that a method returned, if it has a use for that. */
+export function startAdopted(out: Output, scope: Scope, shape: Shape): MaybeAsync<void> {
+  return needsAdoption(scope.presenter!, shape) ? startPresenter(out, scope, shape, adopt) : undefined;
 }
 
 function serialOf(presenter: Presenter): number {
@@ -46,11 +61,11 @@ function serialOf(presenter: Presenter): number {
 }
 
 /**
- * `setup` fills its blocks at the first use of a presenter. If that was made outside a fragment, a hit could change
- * which use comes first, so the fragment is not stored.
+ * `setup` fills its slots at the first use of a presenter. If that was made outside a cached unit, a hit could change
+ * which use comes first, so the unit is not stored.
  */
-export function noteUse({ stage }: Scope, presenter: Presenter, shape: Shape): void {
-  if (!stage.capture || !shape.setupMayFill || !needsAdoption(presenter, shape)) return;
+export function noteUse(scope: Scope, presenter: Presenter, shape: Shape): void {
+  if (!shape.setupMayFill || !needsAdoption(presenter, shape)) return;
   const serial = serialOf(presenter);
-  stage.capture.forbidStoring(({ firstSerial }) => serial <= firstSerial);
+  spoil(witnesses(scope).filter(({ firstSerial }) => serial <= firstSerial));
 }

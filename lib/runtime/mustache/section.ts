@@ -1,29 +1,35 @@
 import { digest } from '../../cache/key';
 import { CurlyError } from '../../errors/curly-error';
 import type { Site } from '../../errors/locate';
-import type { EscaperName } from '../../html/escape/escapers';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
 import { Html, toHtml } from '../../html/html';
-import { Fills, fillsIn, type Part } from '../../html/parts';
+import { raw } from '../../html/literal';
+import type { Output } from '../../html/output';
+import { Fills, fillsIn } from '../../html/parts';
 import { itemValues, type ItemNames } from '../../presenter/names';
 import { Presenter } from '../../presenter/presenter';
 import type { Shape } from '../../presenter/reflection/shape';
 import { isThenable } from '../../values/promises';
-import { isTruthy, itemsOf } from '../blocks';
-import { digestOfShape } from '../caching/recording';
-import type { Body, Identity, Make, Unit } from '../contracts';
-import { defer } from '../defer';
-import { enter } from '../enter';
-import { print, unescaped } from '../print';
+import { enterThroughCache } from '../caching/cached-unit';
+import { digestOfShape } from '../caching/digests';
+import { noteCode, type Recording } from '../caching/recording';
+import { runBody } from '../enter';
+import { itemsOf } from '../output/blocks';
+import { isTruthy } from '../output/conditions';
+import { printAny } from '../output/print';
 import type { Scope } from '../scope';
-import { noteUse } from './adopt';
-import { Frame, shapeOf } from './lookup';
+import type { Body, Identity, Start, Unit } from '../unit';
+import { defer } from '../waiting';
+import { adopt, needsAdoption, noteUse } from './adopt';
+import { Frame } from './frames';
+import { shapeOf } from './lookup';
 
 /** A compiled Mustache section. */
-export interface Section {
-  readonly body: Body;
+export interface CompiledSection {
+  body: Body;
   readonly site: Site;
   /** The presenter that plain items are wrapped in, and the props that it gets them as. */
-  readonly wrapper: { readonly shape: Shape; readonly names: ItemNames; readonly make: Make | undefined } | undefined;
+  readonly wrapper: { readonly shape: Shape; readonly names: ItemNames; readonly start: Start } | undefined;
   /** For section functions: the body's source, the escaper of its place if it has one, and a compiler of other text. */
   readonly text: string;
   readonly escaper: EscaperName | undefined;
@@ -34,95 +40,95 @@ export interface Section {
 type SectionFunction = (text: string, render: (text: string) => string) => unknown;
 
 /** The items for which a section's body is rendered, or a promise of a value to try again with. */
-export function sectionItems(scope: Scope, value: unknown, site: Site): unknown[] | PromiseLike<unknown> {
+export function sectionItems(out: Output, scope: Scope, value: unknown, site: Site): unknown[] | PromiseLike<unknown> {
   if (Array.isArray(value)) return value.some(isThenable) ? Promise.all(value) : value;
   if (isThenable(value)) return value;
-  if (!isTruthy(scope, value)) return [];
+  if (!isTruthy(out, scope, value)) return [];
   if (!isList(value)) return [value];
   const items = itemsOf(scope, value, site);
-  return Array.isArray(items) ? sectionItems(scope, items, site) : items;
+  return Array.isArray(items) ? sectionItems(out, scope, items, site) : items;
 }
 
 export function isList(value: unknown): boolean {
   return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 }
 
-export function renderSection(
-  tail: string,
-  parts: Part[],
-  scope: Scope,
-  frame: Frame,
-  value: unknown,
-  section: Section,
-): string {
+export function renderSection(out: Output, scope: Scope, frame: Frame, value: unknown, section: CompiledSection): void {
   const { body, site, wrapper } = section;
-  if (value === true) return body(tail, parts, scope, undefined, frame);
-  if (typeof value === 'function')
-    return callSectionFunction(tail, parts, scope, frame, value as SectionFunction, section);
-  const items = sectionItems(scope, value, site);
-  if (!Array.isArray(items)) {
-    return defer(tail, parts, scope, items, site, (later, own, known) =>
-      renderSection(later, own, scope, frame, known, section),
-    );
-  }
-  const { meter } = scope.stage;
+  if (value === true) return body(out, scope, undefined, frame);
+  if (typeof value === 'function') return callSectionFunction(out, scope, frame, value as SectionFunction, section);
+  const items = sectionItems(out, scope, value, site);
+  if (!Array.isArray(items)) return renderSectionLater(out, scope, frame, items, section);
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
-    meter?.step();
-    if (item instanceof Presenter) {
-      const unit = unitFor(section, shapeOf(scope, item));
-      noteUse(scope, item, unit.shape!);
-      // Which class a method returns is not known before it runs, so no key around this one covers its code.
-      scope.stage.capture?.reach(null, unit.identity().digest, scope.view.library);
-      tail = enterItem(tail, parts, scope.forBlock({}, item), unit, frame, site);
-    } else if (wrapper) {
-      const values = itemValues(wrapper.names, item, index, items.length);
-      tail = enterItem(tail, parts, scope.forBlock(values), unitFor(section, wrapper.shape), frame, site);
-    } else tail = body(tail, parts, scope, undefined, new Frame(item, frame));
+    scope.meter?.step();
+    if (item instanceof Presenter) enterInstance(out, scope.forPresenter(item, frame, site), section);
+    else if (wrapper) {
+      const inner = scope.forBlock(itemValues(wrapper.names, item, index, items.length), frame, site);
+      enterItem(out, inner, unitFor(section, wrapper.shape, wrapper.start));
+    } else body(out, scope, undefined, new Frame(item, frame));
   }
-  return tail;
 }
 
-function enterItem(tail: string, parts: Part[], scope: Scope, unit: Unit, frame: Frame, site: Site): string {
-  if (frame.indent) scope.spelledByTag = JSON.stringify(frame.indent);
-  return enter(tail, parts, scope, unit, frame, site);
+function renderSectionLater(
+  out: Output,
+  scope: Scope,
+  frame: Frame,
+  value: PromiseLike<unknown>,
+  section: CompiledSection,
+): void {
+  defer(out, scope, value, section.site, (later, known) => renderSection(later, scope, frame, known, section));
 }
 
-const units = new WeakMap<Section, WeakMap<Shape, Unit>>();
+/** Renders the body on a presenter that a method returned. */
+function enterInstance(out: Output, scope: Scope, section: CompiledSection): void {
+  const presenter = scope.presenter!;
+  const shape = shapeOf(scope, presenter);
+  const unit = unitFor(section, shape, adopt);
+  noteUse(scope, presenter, shape);
+  // Which class a method returns is not known before it runs, so no key around this one covers its code.
+  noteCode(scope, null, () => unit.identity().digest);
+  if (needsAdoption(presenter, shape)) enterItem(out, scope, unit);
+  else runBody(out, scope, unit);
+}
 
-function unitFor(section: Section, shape: Shape): Unit {
-  const known = units.get(section) ?? new WeakMap<Shape, Unit>();
-  let unit = known.get(shape);
+function enterItem(out: Output, scope: Scope, unit: Unit): void {
+  const { indent } = scope.item as Frame;
+  if (indent) scope.spelledByTag = JSON.stringify(indent);
+  enterThroughCache(out, scope, unit);
+}
+
+const units = new WeakMap<CompiledSection, WeakMap<object, Unit>>();
+
+function unitFor(section: CompiledSection, shape: Shape, start: Start): Unit {
+  const known = units.get(section) ?? new WeakMap<object, Unit>();
+  const key = start === adopt ? shape : start;
+  let unit = known.get(key);
   if (unit) return unit;
   let identity: Identity | undefined;
   unit = {
     shape,
-    make: shape === section.wrapper?.shape ? section.wrapper.make : undefined,
-    body(tail, parts, scope, presenter, outer) {
-      const frame = new Frame(
-        presenter,
-        outer as Frame,
-        undefined,
-        shape.isCacheable ? scope.stage.capture : undefined,
-      );
-      return section.body(tail, parts, scope, undefined, frame);
+    start,
+    isCacheable: shape.isCacheable,
+    body(out, scope, presenter, outer) {
+      const recording = scope.recording as Recording | undefined;
+      section.body(out, scope, undefined, new Frame(presenter, outer as Frame, undefined, recording));
     },
     identity: () =>
       (identity ??= { ...section.identity(), digest: digest(section.identity().digest + digestOfShape(shape)) }),
   };
-  units.set(section, known.set(shape, unit));
+  units.set(section, known.set(key, unit));
   return unit;
 }
 
 /** As in mustache.js: the function gets the body's source and a way to render it, and returns markup. */
 function callSectionFunction(
-  tail: string,
-  parts: Part[],
+  out: Output,
   scope: Scope,
   frame: Frame,
   call: SectionFunction,
-  section: Section,
-): string {
+  section: CompiledSection,
+): void {
   const { escaper, site } = section;
   if (!escaper) {
     throw new CurlyError(
@@ -135,16 +141,25 @@ function callSectionFunction(
   }
   const rendered = new Set<string>();
   const render = (text: string): string => {
-    const own: Part[] = [];
-    const body = text === section.text ? section.body : section.compile(String(text));
-    const output = toHtml(own, body('', own, scope, undefined, frame));
+    const own = out.fork();
+    (text === section.text ? section.body : section.compile(String(text)))(own, scope, undefined, frame);
+    const output = toHtml(own);
     const result = output.toString();
-    if (own.length > 0) parts.push(new Fills(fillsIn(own)));
+    if (typeof output.content !== 'string') out.add(new Fills(fillsIn(output.content)));
     rendered.add(result);
     return result;
   };
   const result = call.call(frame.value, section.text, render);
   // What `render` gave is escaped for this place already.
   const value = rendered.has(result as string) ? new Html(result as string, escaper) : unescaped(scope, result);
-  return print(tail, parts, scope, value, escaper, site);
+  printAny(out, scope, value, ESCAPERS[escaper], site);
+}
+
+/** `{{{…}}}`. */
+export function unescaped(scope: Scope, value: unknown): unknown {
+  if (isThenable(value)) return value.then((result) => unescaped(scope, result));
+  if (Array.isArray(value)) return value.map((item) => unescaped(scope, item));
+  const { untrusted, unescaped: filter } = scope.view.library.settings;
+  if (typeof value !== 'string' || untrusted) return value;
+  return raw(filter ? filter(value) : value);
 }

@@ -1,10 +1,11 @@
-import { Html, append, flatten } from '../../html/html';
-import { Fills, Hole, fillsIn, settle, type Part } from '../../html/parts';
-import type { Presenter } from '../../presenter/presenter';
-import { ignore } from '../../values/promises';
-import type { Body } from '../contracts';
-import { whenKnown } from '../defer';
+import { Html } from '../../html/html';
+import type { Output } from '../../html/output';
+import { Fills, Hole, fillsIn, flatten, partsOf, settle, type Part } from '../../html/parts';
+import { RequestValue } from '../caching/holes';
+import type { Render } from '../render';
 import type { Scope } from '../scope';
+import type { Piece } from '../unit';
+import { whenKnown } from '../waiting';
 
 let marks: { readonly start: string; readonly end: string } | undefined;
 
@@ -14,27 +15,36 @@ export function excerptMarks(): NonNullable<typeof marks> {
   return (marks ??= { start: word(), end: word() });
 }
 
-/** Renders a body, and appends the marked pieces of its output. */
-export function excerpt(
-  tail: string,
-  parts: Part[],
-  scope: Scope,
-  presenter: Presenter | undefined,
-  item: unknown,
-  body: Body,
-): string {
-  const whole: Part[] = [];
-  whole.push(body('', whole, scope, presenter, item));
-  return whenKnown(tail, parts, scope, settle(whole), undefined, (later, own) => {
+/** Renders a body, and prints the marked pieces of its output. */
+export function printExcerpt(out: Output, scope: Scope, body: Piece): void {
+  const own = out.fork();
+  body(own);
+  const whole = partsOf(own.finish());
+  whenKnown(out, scope, settle(whole), undefined, (later) => {
     const fills = fillsIn(whole);
-    // A component may move its body into a block of the layout.
+    // A component may move its body into a slot of the layout.
     const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.content))];
-    // The text is cut last, when the page's blocks are complete, and an entry has no way to say that.
-    scope.stage.capture?.forbidStoring();
-    const read = (): Html => new Html(markedIn(flatten(all, scope.render)), 'anywhere');
-    own.push(new Fills(fills));
-    return append(later, own, new Hole({ read, expose: ignore, isEmpty: () => read().content === '' }, 'text'));
+    later.add(new Fills(fills));
+    later.add(new Hole(new ExcerptValue(scope.render, all), 'text'));
   });
+}
+
+/** The text is cut last, when the page's slots are complete. An entry has no way to say that, so none holds one. */
+class ExcerptValue extends RequestValue {
+  constructor(
+    render: Render,
+    private readonly whole: readonly Part[],
+  ) {
+    super(render);
+  }
+
+  protected peek(): Html {
+    return new Html(markedIn(flatten(this.whole, this.render)), 'anywhere');
+  }
+
+  override isEmpty(): boolean {
+    return (this.read() as Html).content === '';
+  }
 }
 
 function markedIn(text: string): string {

@@ -1,18 +1,24 @@
 import { locate } from '../../errors/locate';
-import { Html, flatten } from '../../html/html';
-import { Fills, fillsIn, settle, type Part } from '../../html/parts';
+import { Html } from '../../html/html';
+import { Output } from '../../html/output';
+import { fillsIn, flatten, partsOf, settle, type Part } from '../../html/parts';
 import type { Presenter } from '../../presenter/presenter';
 import { andThen, type MaybeAsync } from '../../values/promises';
-import type { Blocks } from '../content/content';
-import { PLACE_OF_FORMAT, type RuntimeView, type Unit } from '../contracts';
+import { fillsOf } from '../content/fills';
+import { PageContent } from '../content/page-content';
+import type { Slots } from '../content/wrapped';
+import { PLACE_OF_FORMAT, type RuntimeView } from '../library';
 import { checkDepth } from '../recursion';
-import { Scope, pageStage, type Render } from '../scope';
+import type { Render } from '../render';
+import type { Scope } from '../scope';
+import type { Unit } from '../unit';
+import { Context } from './context';
 import { enterView } from './partials';
 
 /** A finished view, or a finished layout around one. */
 export interface Layer {
   readonly text: string;
-  readonly blocks: Blocks;
+  readonly slots: Slots;
   readonly presenter: Presenter | undefined;
   readonly depth: number;
 }
@@ -22,49 +28,40 @@ export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Sco
   const depth = (inner?.depth ?? 0) + 1;
   checkDepth(depth, view);
   const body = inner && new Html(inner.text, PLACE_OF_FORMAT[view.format]);
-  return new Scope(pageStage(render, view, body, inner?.blocks), undefined, render.locals, view, depth);
+  const content = new PageContent(view.format, undefined, body, inner?.slots);
+  const scope = new Context(render, undefined, view, render.locals, content, depth);
+  scope.site = view.site;
+  return scope;
 }
 
-/** Renders a view to text, around `inner` if it is a layout. */
+/** Renders a view, around `inner` if it is a layout. */
 export function renderLayer(render: Render, view: RuntimeView, unit: Unit, inner?: Layer): MaybeAsync<Layer> {
   const scope = rootScope(render, view, inner);
   return andThen(renderRoot(scope, unit), (text) => {
-    const { finalBlocks, blocks } = scope.stage.content;
-    return { text, blocks: finalBlocks ?? blocks, presenter: scope.presenter, depth: scope.depth };
+    const { closed, slots } = scope.content as PageContent;
+    return { text, slots: closed ?? slots, presenter: scope.presenter, depth: scope.depth };
   });
 }
 
 /** The text of the view of a root scope. */
 export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string> {
-  const parts: Part[] = [];
-  let tail: string;
+  const out = new Output(scope.render.schemes);
   try {
-    tail = enterView('', parts, scope, unit, undefined, scope.view.site);
+    enterView(out, scope, unit);
   } catch (error) {
-    throw locate(error, scope.view.site);
+    throw locate(error, scope.site);
   }
-  return finishRoot(scope, parts, tail);
+  const output = out.finish();
+  return typeof output === 'string' && !scope.fills && !scope.meter ? output : finishWhenSettled(scope, output);
 }
 
-/** The text of a root scope whose template has run. */
-export function finishRoot(scope: Scope, parts: Part[], tail: string): MaybeAsync<string> {
-  const stage = scope.stageIfMade;
-  if (parts.every(isUnfilled) && (!stage || (isUnfilled(stage.fills) && !stage.meter))) return tail;
-  parts.push(tail, scope.stage.fills);
-  return finishWhenSettled(scope, parts);
-}
-
-function isUnfilled(part: Part): boolean {
-  return part instanceof Fills && part.list.length === 0;
-}
-
-function finishWhenSettled(scope: Scope, parts: readonly Part[]): MaybeAsync<string> {
+function finishWhenSettled(scope: Scope, output: string | readonly Part[]): MaybeAsync<string> {
+  const parts = [...partsOf(output), fillsOf(scope)];
   return settle(parts)?.then(() => finish(scope, parts)) ?? finish(scope, parts);
 }
 
-function finish(scope: Scope, parts: readonly Part[]): string {
-  const { content, render, meter } = scope.stage;
-  content.close(fillsIn(parts), render);
+function finish({ content, render, meter }: Scope, parts: readonly Part[]): string {
+  (content as PageContent).close(fillsIn(parts), render);
   const text = flatten(parts, render);
   meter?.checkSize(Buffer.byteLength(text));
   return text;

@@ -1,0 +1,116 @@
+import { UNSUITED, putEntities, putNumber, putStatic, putString, textOfBytes, type Encoded } from './bytes';
+import type { Escaper } from './escape/escapers';
+import { Fills, type Part } from './parts';
+
+/** A page with fewer pieces of static text is done before bytes could pay. */
+const PIECES_BEFORE_BYTES = 24;
+/** Making a string of the buffer costs about what this many bytes save. */
+const FEWEST_BYTES_THAT_PAY = 200;
+const NO_SCHEMES: readonly string[] = [];
+
+/** The output whose latest text is in the buffer. */
+let borrower: Output | undefined;
+
+/**
+ * What all output is written to, in document order: by generated code, the builders, the cache and the layouts.
+ *
+ * Text runs on in one string. What is not text yet, such as a promise or a hole, ends that string with a part, and the
+ * writing goes on at once. Adding to a string, and flattening it later, costs as much as copying dozens of bytes, so
+ * an output with many short pieces borrows the buffer and makes one string of them all. It gives the buffer back when
+ * a piece does not suit it, when it is read, or when another output wants it. No writer can tell which way is in use.
+ */
+export class Output {
+  /** What came before `text`. */
+  private parts: Part[] | undefined = undefined;
+  private text = '';
+  /** Where the bytes that follow `text` end, while the buffer is borrowed. */
+  private end = UNSUITED;
+  private piecesUntilBytes = PIECES_BEFORE_BYTES;
+  private patience = PIECES_BEFORE_BYTES;
+
+  /** `schemes` are the engine's `urlSchemes`. The builders know no engine, and give none. */
+  constructor(readonly schemes?: readonly string[]) {}
+
+  /** An empty output for a piece of the same page. */
+  fork(): Output {
+    return new Output(this.schemes);
+  }
+
+  /** A template's static text. */
+  markup(text: string, encoded: Encoded): void {
+    if (this.end !== UNSUITED) return this.advance(putStatic(this.end, text, encoded), text);
+    this.text += text;
+    if (--this.piecesUntilBytes === 0) this.borrow();
+  }
+
+  /** Text that is escaped already. */
+  write(text: string): void {
+    if (this.end === UNSUITED) this.text += text;
+    else this.advance(putString(this.end, text), text);
+  }
+
+  /** A string, for an escaper that `takesStrings`. */
+  escape(text: string, escaper: Escaper): void {
+    const { usual } = escaper;
+    if (this.end !== UNSUITED && usual !== undefined && (usual.starts === undefined || usual.starts(text))) {
+      const end = putEntities(this.end, text, usual.lengths);
+      if (end !== UNSUITED) return void (this.end = end);
+    }
+    this.write(escaper.text(text, this.schemes ?? NO_SCHEMES));
+  }
+
+  number(value: number): void {
+    if (this.end === UNSUITED) this.text += value;
+    else this.advance(putNumber(this.end, value), value);
+  }
+
+  add(part: Exclude<Part, string>): void {
+    this.parts ??= [];
+    // Fills print nothing, so the text can run on past them.
+    if (!(part instanceof Fills)) this.endText(this.parts);
+    this.parts.push(part);
+  }
+
+  /** Output that needs no escaping. */
+  append(content: string | readonly Part[]): void {
+    if (typeof content === 'string') return this.write(content);
+    for (const part of content) {
+      if (typeof part === 'string') this.write(part);
+      else this.add(part);
+    }
+  }
+
+  /** All that was written: a string wherever it can be. */
+  finish(): string | Part[] {
+    if (this.parts !== undefined) return this.endText(this.parts);
+    if (this.end !== UNSUITED) this.giveBack();
+    return this.text;
+  }
+
+  private endText(parts: Part[]): Part[] {
+    if (this.end !== UNSUITED) this.giveBack();
+    if (this.text !== '') parts.push(this.text);
+    this.text = '';
+    return parts;
+  }
+
+  private advance(end: number, piece: string | number): void {
+    if (end !== UNSUITED) return void (this.end = end);
+    this.giveBack();
+    this.text += piece;
+  }
+
+  private borrow(): void {
+    borrower?.giveBack();
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the next borrower has to find this one
+    borrower = this;
+    this.end = 0;
+  }
+
+  private giveBack(): void {
+    if (this.end > 0) this.text += textOfBytes(this.end);
+    this.piecesUntilBytes = this.end >= FEWEST_BYTES_THAT_PAY ? 1 : (this.patience *= 4);
+    this.end = UNSUITED;
+    borrower = undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Entry, StoredFill, StoredPart } from '../../cache/entry';
+import { Html } from '../../html/html';
+import type { Output } from '../../html/output';
+import { Escaped, Fills, Hole, type Fill, type Part } from '../../html/parts';
+import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
+import type { Scope } from '../scope';
+import { LiveValue, YieldValue, hasContent } from './holes';
+import { noteCode } from './recording';
+
+/** The entry, if it has not expired and all that it assumed holds for this scope too. */
+export function usable(scope: Scope, found: MaybeAsync<Entry | undefined>): MaybeAsync<Entry | undefined> {
+  if (found instanceof Promise) return found.then((entry) => usable(scope, entry));
+  if (!found || (found.usableUntil !== Infinity && Date.now() >= found.usableUntil)) return undefined;
+  if (!found.extras) return found;
+  const { asked, code } = found.extras;
+  if (asked.some(([name, hadContent]) => scope.content.has(name ?? undefined) !== hadContent)) return undefined;
+  const { library } = scope.view;
+  const matches = code.map(([view, digest]) =>
+    view === null ? library.seenDigests.has(digest) : andThen(library.digestOf(view), (now) => now === digest),
+  );
+  return andThen(matches.some(isThenable) ? Promise.all(matches) : matches, (all) =>
+    all.every(Boolean) ? found : undefined,
+  );
+}
+
+/** Writes an entry, with its holes bound to the current request. The units around it come to depend on what it did. */
+export function replay(out: Output, scope: Scope, { text, extras }: Entry): void {
+  scope.meter?.spend(Buffer.byteLength(text));
+  out.write(text);
+  if (!extras) return;
+  for (const [view, digest] of extras.code) noteCode(scope, view, () => digest);
+  for (const [name] of extras.asked) hasContent(scope, name ?? undefined);
+  if (extras.fills.length > 0) out.add(new Fills(extras.fills.map((fill) => restoredFill(scope, fill))));
+  out.append(restoredParts(scope, extras.parts));
+}
+
+function restoredFill(scope: Scope, [name, forComponent, stored]: StoredFill): Fill {
+  if (typeof stored === 'string') return { name, forComponent, value: stored };
+  const [place, parts] = stored;
+  const content = parts.every((part) => typeof part === 'string') ? parts.join('') : restoredParts(scope, parts);
+  return { name, forComponent, value: new Html(content, place) };
+}
+
+function restoredParts(scope: Scope, parts: readonly StoredPart[]): Part[] {
+  return parts.map((part) => {
+    if (typeof part === 'string') return part;
+    if (part[0] === 'escaped') return new Escaped(part[2], restoredParts(scope, part[3]), part[1]);
+    const value =
+      part[0] === 'live' ? new LiveValue(scope.render, part[1]) : new YieldValue(scope, part[1] ?? undefined);
+    return new Hole(value, part[2]);
+  });
+}

@@ -1,0 +1,66 @@
+import { Html } from '../../html/html';
+import { Hole, flatten, withoutFills, type Fill } from '../../html/parts';
+import { LiveValue } from '../caching/holes';
+import type { Render } from '../render';
+import { Wrapped, groupFills, isFilled, type Slots } from './wrapped';
+
+const NO_FILLS: readonly Fill[] = [];
+
+/** What a view at the top of a render, or a layout, can yield. Its own fills add to the slots, so they are printed last. */
+export class PageContent extends Wrapped {
+  /** Of its own fills, a test sees only those of `setup`. */
+  private fromSetup = NO_FILLS;
+  /** The slots once all fills are known. */
+  closed: Slots | undefined = undefined;
+  private complete: ((name: string) => void) | undefined = undefined;
+
+  addSetup(fills: readonly Fill[]): void {
+    this.fromSetup = [...fills];
+  }
+
+  override has(name: string | undefined): boolean {
+    return super.has(name) || this.fromSetup.some((fill) => fill.name === name && isFilled(fill.value));
+  }
+
+  /** Adds the fills of the page. One of them may yield another slot; of its own it sees what was wrapped. */
+  close(fills: readonly Fill[], render: Render): void {
+    if (fills.every(({ value }) => isComplete(value))) {
+      this.closed = fills.length === 0 ? this.slots : groupFills(fills, this.slots);
+      return;
+    }
+    const slots = (this.closed = new Map(this.slots));
+    const open = new Map(groupFills(fills));
+    this.complete = (name) => {
+      const values = open.get(name);
+      if (!values) return;
+      open.delete(name);
+      slots.set(name, [...(this.slots.get(name) ?? []), ...values.map((value) => withHolesFilled(value, render))]);
+    };
+    for (const name of open.keys()) this.complete(name);
+  }
+
+  protected override names(): Iterable<string> {
+    return new Set([...this.slots.keys(), ...this.fromSetup.map(({ name }) => name)]);
+  }
+
+  protected override valuesOf(name: string): ReadonlyArray<Fill['value']> {
+    this.complete?.(name);
+    if (this.closed) return this.closed.get(name) ?? [];
+    // A fill that holds a hole might yield the very slot that it is part of.
+    const own = this.fromSetup.filter((fill) => fill.name === name && isComplete(fill.value));
+    return [...super.valuesOf(name), ...own.map(({ value }) => value)];
+  }
+}
+
+function isComplete(value: Fill['value']): boolean {
+  return typeof value === 'string' || typeof value.content === 'string';
+}
+
+function withHolesFilled(value: Fill['value'], render: Render): Fill['value'] {
+  if (typeof value === 'string' || typeof value.content === 'string') return value;
+  const [only, ...others] = withoutFills(value.content);
+  // A live string stays text, as any other string does.
+  const live =
+    others.length === 0 && only instanceof Hole && only.value instanceof LiveValue && only.value.read(render);
+  return typeof live === 'string' ? live : new Html(flatten(value.content, render), value.place);
+}

@@ -1,0 +1,57 @@
+import type { Cache } from '../cache/cache';
+import type { Site } from '../errors/locate';
+import type { Html } from '../html/html';
+import type { Helpers, PresenterContext } from '../presenter/context';
+import type { PresenterClass } from '../presenter/presenter';
+import type { Props } from '../presenter/props';
+import type { Shape } from '../presenter/reflection/shape';
+import type { MaybeAsync } from '../values/promises';
+import type { Limits } from './limits';
+
+export const FORMATS = ['html', 'xml', 'json', 'text'] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+/** The place that the output of each format is escaped for. */
+export const PLACE_OF_FORMAT = { html: 'text', xml: 'xml', json: 'json', text: 'none' } as const;
+
+/** The options of an engine, or of a `compile` call, checked and with their defaults. */
+export interface Settings {
+  readonly helpers: Helpers;
+  readonly limits: Limits;
+  readonly untrusted: boolean;
+  readonly escape: 'context' | 'entities';
+  readonly urlSchemes: readonly string[];
+  readonly cache: Cache | undefined;
+  readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
+  /** A Mustache view without a presenter renders its locals. */
+  readonly rendersLocals: boolean;
+  /** Filters Mustache's `{{{…}}}`. */
+  readonly unescaped?: (text: string) => Html | string;
+}
+
+/** What a render needs of the library that a view belongs to. */
+export interface RuntimeLibrary {
+  readonly settings: Settings;
+  shapeOf(Class: PresenterClass): Shape;
+  /** The digest that the view of this name has now, if there is one. */
+  digestOf(name: string): MaybeAsync<string | undefined>;
+  /** The digests of code without a name that this process has rendered. */
+  readonly seenDigests: Set<string>;
+}
+
+/** What a render needs to know of a view. */
+export interface RuntimeView {
+  readonly name: string;
+  /** Whether another process can find it by `name`. */
+  readonly isFindable: boolean;
+  readonly format: Format;
+  readonly shape: Shape | undefined;
+  /** From `Template.with`. */
+  readonly boundProps: Props | undefined;
+  readonly library: RuntimeLibrary;
+  /** Where to put a failure that belongs to no tag, such as a missing prop. */
+  readonly site: Site;
+  /** Whether its steps, output or time are limited. */
+  readonly hasLimits: boolean;
+}

@@ -1,0 +1,32 @@
+import { types } from 'node:util';
+import { Html } from '../../html/html';
+import type { Output } from '../../html/output';
+import { isBlank } from '../../html/parts';
+import { isThenable, watched } from '../../values/promises';
+import { lookingFrom } from '../caching/holes';
+import type { Scope } from '../scope';
+
+/** Whether a conditional takes its first branch, or the promise of a value to ask again with. */
+export function truthOf(out: Output, scope: Scope, value: unknown): boolean | PromiseLike<unknown> {
+  if (typeof value !== 'object' || value === null) return Boolean(value);
+  return isThenable(value) ? value : isTruthy(out, scope, value);
+}
+
+export function isTruthy(out: Output, scope: Scope, value: unknown): boolean {
+  if (Array.isArray(value)) {
+    // Nothing waits for the promises of a list that is only tested.
+    for (const item of value) watched(item);
+    return value.length > 0;
+  }
+  if (value instanceof Html) return hasText(out, scope, value);
+  return types.isSet(value) || types.isMap(value) ? value.size > 0 : Boolean(value);
+}
+
+function hasText(out: Output, scope: Scope, { content }: Html): boolean {
+  return typeof content === 'string' ? content !== '' : !lookingFrom(out, scope, () => isBlank(content));
+}
+
+/** The same for a context, or an attribute of a natural template, where `0` and `''` are values too. */
+export function presenceOf(value: unknown): boolean | PromiseLike<unknown> {
+  return isThenable(value) ? value : value !== null && value !== undefined && value !== false;
+}

@@ -1,0 +1,71 @@
+import type { Site } from '../../errors/locate';
+import type { Escaper } from '../../html/escape/escapers';
+import { Html, toHtml } from '../../html/html';
+import type { Output } from '../../html/output';
+import { Hole } from '../../html/parts';
+import { write, writeWholeUrl } from '../../html/write';
+import { isThenable, watched } from '../../values/promises';
+import { YieldValue, lookingFrom } from '../caching/holes';
+import { staysOpen } from '../content/yields';
+import { sizeOf } from '../meter';
+import type { Scope } from '../scope';
+import type { Piece } from '../unit';
+import { defer } from '../waiting';
+
+/** A tag that prints a value. It is kept small, so that V8 takes it into generated code. */
+export function print(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+  if (typeof value === 'string' && escaper.takesStrings) out.escape(value, escaper);
+  else if (typeof value === 'number' && escaper.keepsNumbers) out.number(value);
+  else printAny(out, scope, value, escaper, site);
+}
+
+/** `print` for any value, and under limits. */
+export function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+  if (isThenable(value)) return printLater(out, scope, value, escaper, site);
+  const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
+  if (isCompound || scope.meter) printApart(out, scope, value, escaper, site);
+  else write(out, value, escaper.name, site.subject);
+}
+
+function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+  const own = out.fork();
+  lookingFrom(out, scope, () => write(own, value, escaper.name, site.subject));
+  const output = toHtml(own, escaper.name);
+  // Going through the promise lets a failure of one of the items be traced to this tag.
+  if (isThenable(output)) return printLater(out, scope, output, escaper, site);
+  scope.meter?.spend(sizeOf(output));
+  out.append(output.content);
+}
+
+function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, escaper: Escaper, site: Site): void {
+  defer(out, scope, value, site, (later, known) =>
+    (scope.meter ? printAny : print)(later, scope, known, escaper, site),
+  );
+}
+
+/** Prints output that a meter has counted already: that of a block, or of another view. */
+export function printOutput(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+  const isOutput = (one: unknown): one is Html => one instanceof Html && one.place === escaper.name;
+  if (isOutput(value)) out.append(value.content);
+  else if (isThenable(value))
+    defer(out, scope, value, site, (later, known) => printOutput(later, scope, known, escaper, site));
+  // Blocks follow each other, where `print` would make a JSON array of them.
+  else if (escaper.takesData && Array.isArray(value) && value.some(isOutput))
+    for (const one of value.map(watched)) printOutput(out, scope, one, escaper, site);
+  else printAny(out, scope, value, escaper, site);
+}
+
+/** `{{yield}}` and `{{yield.name}}`. */
+export function printYield(out: Output, scope: Scope, name: string | undefined, escaper: Escaper, site: Site): void {
+  const { content } = scope;
+  if (content.ready) defer(out, scope, content.ready, site, (later) => printYield(later, scope, name, escaper, site));
+  else if (staysOpen(scope, name)) out.add(new Hole(new YieldValue(scope, name), escaper.name));
+  else printAny(out, scope, content.read(name), escaper, site);
+}
+
+/** Renders the pieces of a URL, and prints them once they are checked together. */
+export function printWholeUrl(out: Output, escaper: Escaper, body: Piece<unknown>, held?: unknown): void {
+  const pieces = out.fork();
+  body(pieces, held);
+  writeWholeUrl(out, pieces, escaper.name);
+}

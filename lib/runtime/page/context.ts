@@ -1,0 +1,34 @@
+import { Html } from '../../html/html';
+import { Hole, type Fill } from '../../html/parts';
+import type { Presenter } from '../../presenter/presenter';
+import type { Props } from '../../presenter/props';
+import { LiveValue } from '../caching/holes';
+import { fillFrom } from '../content/fills';
+import { yieldedHtml } from '../content/yields';
+import type { RuntimeView } from '../library';
+import { Scope } from '../scope';
+import { renderForPresenter } from './partials';
+
+/** A scope with all that a presenter can ask of its context. Each feature of the runtime is tied in here. */
+export class Context extends Scope {
+  protected inner(view: RuntimeView, values: Props, depth: number): Scope {
+    return new Context(this.render, this, view, values, this.content, depth);
+  }
+
+  live(name: string): Html {
+    return new Html([new Hole(new LiveValue(this.render, name), 'text')]);
+  }
+
+  renderView(caller: object, view: unknown, props: object): Html {
+    // A plain presenter may have been given the context of one further out.
+    return renderForPresenter(caller === this.presenter ? this : this.forPresenter(caller as Presenter), view, props);
+  }
+
+  yieldContent(name: string | undefined): Html | undefined {
+    return yieldedHtml(this, name);
+  }
+
+  fill(fill: Fill): void {
+    fillFrom(this, fill);
+  }
+}
