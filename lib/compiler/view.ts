@@ -22,6 +22,14 @@ import { optimise } from './optimise/optimise';
 import type { Analysis, Library, LinkedView, Step } from './steps';
 import { allSteps, reachableFrom } from './traverse';
 
+/** Before this, generating the code a second time would cost more than it has saved. */
+const RUNS_BEFORE_HOT = 50;
+
+interface ViewUnit extends Unit {
+  /** Compiles now what the first render would. */
+  compile(): Body;
+}
+
 export interface ViewDefinition {
   readonly name: string;
   readonly source: Source;
@@ -51,9 +59,8 @@ export class View implements LinkedView {
   #fragments: readonly string[] | undefined;
   #staticText: { readonly text: string | undefined } | undefined;
   #isReady = false;
-  #isCompiled = false;
-  #plainUnit: Unit | undefined;
-  #units = new Map<string, Unit>();
+  #plainUnit: ViewUnit | undefined;
+  #units = new Map<string, ViewUnit>();
 
   constructor(
     definition: ViewDefinition,
@@ -132,11 +139,11 @@ export class View implements LinkedView {
   }
 
   /** The whole view, as a page renders it. */
-  get plainUnit(): Unit {
+  get plainUnit(): ViewUnit {
     return (this.#plainUnit ??= this.unit({}));
   }
 
-  unit(variant: Variant): Unit {
+  unit(variant: Variant): ViewUnit {
     const { fragment, isIndented, isMetered } = variant;
     const key = `${isIndented ? 'i' : ''}${isMetered ? 'm' : ''}${fragment === undefined ? '' : `:${fragment}`}`;
     let unit = this.#units.get(key);
@@ -144,20 +151,14 @@ export class View implements LinkedView {
     return unit;
   }
 
-  /** Compiles now what the first render would. */
-  compile(): void {
-    if (!this.#isCompiled) this.plainUnit.body = this.program({}).instantiate(MAIN_BODY);
-    this.#isCompiled = true;
-  }
-
   /** Generates the JavaScript of one variant. */
-  program({ fragment, isIndented, isMetered }: Variant): Program {
+  program({ fragment, isIndented, isMetered }: Variant, isHot = false): Program {
     const { steps } = isIndented ? analyse(this, true) : this.analysis;
     const wanted = fragment === undefined ? steps : onlyFragment(steps, fragment);
-    return this.#emit(wanted, this.source, isMetered || this.hasLimits);
+    return this.#emit(wanted, this.source, isMetered || this.hasLimits, isHot);
   }
 
-  #emit(steps: readonly Step[], source: Source, isMetered: boolean): Program {
+  #emit(steps: readonly Step[], source: Source, isMetered: boolean, isHot = false): Program {
     const compileText = (text: string, place: Place | undefined): Body => {
       const own = new Source(`${this.source.file} (text from a section function)`, text);
       const checked = analyseSectionText(this, own, place);
@@ -167,17 +168,23 @@ export class View implements LinkedView {
     };
     // Code that counts its steps and bytes stays as the template has it.
     const final = isMetered ? steps : optimise(steps, this);
-    return emit(final, { view: this, source, isMetered, isRoot: source === this.source, compileText });
+    return emit(final, { view: this, source, isMetered, isHot, isRoot: source === this.source, compileText });
   }
 
-  #newUnit(variant: Variant): Unit {
+  #newUnit(variant: Variant): ViewUnit {
     let identity: Identity | undefined;
-    const unit: Unit = {
+    let runs = 0;
+    let cold: Body | undefined;
+    const unit: ViewUnit = {
+      compile: () => (cold ??= this.program(variant).instantiate<Body>(MAIN_BODY)),
       shape: this.shape,
       start: this.shape && startOfShape(this.shape),
       isCacheable: this.shape?.isCacheable ?? false,
       // Compiling on the first call lets views include each other, and themselves.
-      body: (...args) => (unit.body = this.program(variant).instantiate<Body>(MAIN_BODY))(...args),
+      body: (...args) => {
+        if (++runs === RUNS_BEFORE_HOT) unit.body = this.program(variant, true).instantiate(MAIN_BODY);
+        unit.compile()(...args);
+      },
       identity: () => (identity ??= identityOfView(this, variant.fragment, variant.isIndented ?? false)),
     };
     return unit;

@@ -182,7 +182,7 @@ class DataWalk {
     if (step.body) {
       const slot = new Slot(new Map(), cursor.slot);
       await this.#steps(step.body, { ...cursor, slot });
-      scope.content = contentOf(slot, cursor.scope);
+      scope.ownContent = contentOf(slot, cursor.scope);
     }
     await this.view(scope, frames, node, cursor.slot);
   }

@@ -1,15 +1,11 @@
-import { UNSUITED, putEntities, putNumber, putStatic, putString, textOfBytes, type Encoded } from './bytes';
+import { Encoded, UNSUITED, putEntities, putNumber, putStatic, putString, textOfBytes } from './bytes';
 import type { Escaper } from './escape/escapers';
 import { Fills, type Part } from './parts';
 
-/** A page with fewer pieces of static text is done before bytes could pay. */
-const PIECES_BEFORE_BYTES = 24;
-/** Making a string of the buffer costs about what this many bytes save. */
-const FEWEST_BYTES_THAT_PAY = 200;
 const NO_SCHEMES: readonly string[] = [];
 
-/** The output whose latest text is in the buffer. */
-let borrower: Output | undefined;
+/** The output whose latest text is in the buffer, and the static text at which that began. */
+const loan = { borrower: undefined as Output | undefined, start: new Encoded('') };
 
 /**
  * What all output is written to, in document order: by generated code, the builders, the cache and the layouts.
@@ -24,9 +20,9 @@ export class Output {
   private parts: Part[] | undefined = undefined;
   private text = '';
   /** Where the bytes that follow `text` end, while the buffer is borrowed. */
-  private end = UNSUITED;
-  private piecesUntilBytes = PIECES_BEFORE_BYTES;
-  private patience = PIECES_BEFORE_BYTES;
+  end = UNSUITED;
+  /** How many static texts those bytes hold. */
+  pieces = 0;
 
   /** `schemes` are the engine's `urlSchemes`. The builders know no engine, and give none. */
   constructor(readonly schemes?: readonly string[]) {}
@@ -38,9 +34,12 @@ export class Output {
 
   /** A template's static text. */
   markup(text: string, encoded: Encoded): void {
-    if (this.end !== UNSUITED) return this.advance(putStatic(this.end, text, encoded), text);
-    this.text += text;
-    if (--this.piecesUntilBytes === 0) this.borrow();
+    if (this.end === UNSUITED) {
+      if (--encoded.usesUntilBytes > 0) return void (this.text += text);
+      this.borrow(encoded);
+    }
+    this.pieces++;
+    this.advance(putStatic(this.end, encoded.words, text.length), text);
   }
 
   /** Text that is escaped already. */
@@ -100,17 +99,17 @@ export class Output {
     this.text += piece;
   }
 
-  private borrow(): void {
-    borrower?.giveBack();
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the next borrower has to find this one
-    borrower = this;
-    this.end = 0;
+  private borrow(start: Encoded): void {
+    loan.borrower?.giveBack();
+    loan.borrower = this;
+    loan.start = start;
+    this.pieces = this.end = 0;
   }
 
   private giveBack(): void {
     if (this.end > 0) this.text += textOfBytes(this.end);
-    this.piecesUntilBytes = this.end >= FEWEST_BYTES_THAT_PAY ? 1 : (this.patience *= 4);
+    loan.start.learn(this.pieces, this.end);
+    loan.borrower = undefined;
     this.end = UNSUITED;
-    borrower = undefined;
   }
 }

@@ -24,13 +24,10 @@ export interface PresenterContext {
 }
 
 /** The side of a context that the base class calls on. */
-export abstract class FullContext implements PresenterContext {
-  abstract readonly locals: Readonly<Record<string, unknown>>;
-  abstract readonly helpers: Helpers;
-  abstract live(name: string): Html;
-  abstract renderView(caller: object, view: unknown, props: object): Html;
-  abstract yieldContent(name: string | undefined): Html | undefined;
-  abstract fill(fill: Fill): void;
+export interface FullContext extends PresenterContext {
+  renderView(caller: object, view: unknown, props: object): Html;
+  yieldContent(name: string | undefined): Html | undefined;
+  fill(fill: Fill): void;
 }
 
 /** What `contentFor` keeps. Text stays text, so that it can still be escaped for any place. */
@@ -75,7 +72,7 @@ export function giveContext<Given extends { context: PresenterContext }>(
 }
 
 /** The context of a presenter that was made with `new`, as in a unit test. */
-export class LoneContext extends FullContext {
+export class LoneContext implements FullContext {
   static made = 0;
   readonly locals: Readonly<Record<string, unknown>> = {};
   readonly helpers: Helpers = {};
@@ -84,7 +81,6 @@ export class LoneContext extends FullContext {
   readonly serial = ++LoneContext.made;
 
   constructor(given: Partial<PresenterContext> = {}) {
-    super();
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
   }
 

@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Html, Printable } from '../html/html';
 import { ignore } from '../values/promises';
-import { FullContext, LoneContext, toFills, type PresenterContext } from './context';
+import { LoneContext, toFills, type FullContext, type PresenterContext } from './context';
 import {
   isResolved,
   readDeclarations,
@@ -100,7 +100,7 @@ export class Presenter {
   /** The engine passes `isReady` with props that it has built and checked itself. */
   constructor(props?: object, context?: Partial<PresenterContext>, isReady?: true) {
     this.props = isReady ? props! : propsFor(new.target, props ?? {});
-    this.context = isReady || context instanceof FullContext ? (context as FullContext) : new LoneContext(context);
+    this.context = isReady || 'renderView' in Object(context) ? (context as FullContext) : new LoneContext(context);
   }
 
   /** Runs once for each instance, before its template, and on cache hits too. */

@@ -12,6 +12,8 @@ export class Render implements Reader {
   openRecursions = 0;
   /** Set once the render has failed, so that branches still waiting do no more work. */
   failure: Error | undefined = undefined;
+  /** Belongs to `caching/recording.ts`. */
+  recordings: object[] | undefined = undefined;
 
   constructor(
     readonly settings: Settings,

@@ -1,7 +1,8 @@
 import type { Request, Response } from 'express';
 import type { Site } from '../errors/locate';
+import type { Html } from '../html/html';
 import type { Fill, Fills } from '../html/parts';
-import { FullContext, type Helpers } from '../presenter/context';
+import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { RuntimeView } from './library';
@@ -23,7 +24,7 @@ export interface Content {
 }
 
 /** One view or block being rendered. It is also its presenter's `context`, whose methods `page/context.ts` adds. */
-export abstract class Scope extends FullContext {
+export abstract class Scope implements FullContext {
   presenter: Presenter | undefined = undefined;
   /** The tag that opened this scope, and the item that it gave. */
   site: Site | undefined = undefined;
@@ -37,6 +38,8 @@ export abstract class Scope extends FullContext {
   isSealed = false;
   /** Belongs to `caching/recording.ts`. */
   recording: object | undefined = undefined;
+  /** Set for a component and a layout. A page gets its own when first asked. */
+  ownContent: Content | undefined = undefined;
   meter: Meter | undefined;
 
   constructor(
@@ -45,15 +48,18 @@ export abstract class Scope extends FullContext {
     readonly view: RuntimeView,
     /** The tag's attributes, the block's item, or the render's locals. */
     readonly values: Props,
-    public content: Content,
     /** How many views deep it is. */
     readonly depth: number,
   ) {
-    super();
     this.meter = parent?.meter;
   }
 
   protected abstract inner(view: RuntimeView, values: Props, depth: number): Scope;
+  abstract get content(): Content;
+  abstract live(name: string): Html;
+  abstract renderView(caller: object, view: unknown, props: object): Html;
+  abstract yieldContent(name: string | undefined): Html | undefined;
+  abstract fill(fill: Fill): void;
 
   get locals(): Props {
     return this.render.locals;

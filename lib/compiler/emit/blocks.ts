@@ -7,7 +7,6 @@ import {
   bodyOnDemand,
   deferCode,
   defineBody,
-  markupCode,
   metered,
   pieceCode,
   siteCode,
@@ -15,6 +14,7 @@ import {
   within,
   type Emission,
 } from './emission';
+import { markupCode } from './markup';
 import { construction, startOfShape } from './presenters';
 import { indented, objectLiteral } from './program';
 import { isThenableCode, valueCode } from './values';
@@ -41,7 +41,8 @@ export function emitBranch(emission: Emission, step: Branch): string[] {
 }
 
 /** A block is a function of its value, so that it can be run again when that turns out to be a promise. */
-export function emitCollection(emission: Emission, step: Block): string {
+export function emitCollection(outer: Emission, step: Block): string {
+  const emission = { ...outer, isInLoop: true };
   const { program } = emission;
   const { first = '', between = '', last = '' } = step.seams ?? {};
   const site = siteCode(emission, siteOf(emission, step.span, step.value));

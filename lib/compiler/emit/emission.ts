@@ -1,12 +1,11 @@
 import type { Site } from '../../errors/locate';
 import type { Source, Span } from '../../errors/source';
-import { Encoded } from '../../html/bytes';
 import type { Place } from '../../html/places/place';
 import { describeMember } from '../../presenter/reflection/call';
 import type { Body } from '../../runtime/unit';
 import type { Surroundings } from '../optimise/outward';
 import type { LinkedView, Step, Value } from '../steps';
-import { Program, indented, literal } from './program';
+import { Program, indented } from './program';
 
 /**
  * Where the emitter stands. In generated code, `out` is the output, `p` the presenter, `item` the current item, `value`
@@ -17,6 +16,9 @@ export interface Emission {
   readonly view: LinkedView;
   readonly source: Source;
   readonly isMetered: boolean;
+  /** The view has been rendered often, so its loops may take more code to be faster. */
+  readonly isHot: boolean;
+  readonly isInLoop: boolean;
   readonly around: Surroundings;
   /** Gives the statements for some steps. */
   readonly emitSteps: (emission: Emission, steps: readonly Step[]) => string[];
@@ -78,10 +80,6 @@ export function bodyOnDemand(emission: Emission, linesOf: (own: Emission) => str
 export function within(variables: Readonly<Record<string, string>>, lines: readonly string[]): string[] {
   const declarations = Object.entries(variables).map(([name, code]) => `const ${name} = ${code};`);
   return ['{', ...indented([...declarations, ...lines]), '}'];
-}
-
-export function markupCode({ program }: Emission, text: string): string {
-  return `out.markup(${literal(text)}, ${program.constant(new Encoded(), 'bytes')});`;
 }
 
 /** Statements that only code under limits has. */

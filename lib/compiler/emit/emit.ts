@@ -1,12 +1,14 @@
+import { ESCAPERS } from '../../html/escape/escapers';
 import type { Print, Step } from '../steps';
 import { emitBranch, emitCollection, emitContext } from './blocks';
-import { defineBody, markupCode, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
+import { defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
 import { emitInclude, emitInlined } from './includes';
+import { markupCode } from './markup';
 import { Program, literal } from './program';
 import { emitSection } from './sections';
 import { valueCode } from './values';
 
-export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'compileText'> & {
+export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'isHot' | 'compileText'> & {
   /** The steps are a whole view, and not text to render inside one. */
   readonly isRoot: boolean;
 };
@@ -19,7 +21,7 @@ export function emit(steps: readonly Step[], { isRoot, ...options }: EmitOptions
   const program = new Program();
   const isMustache = options.view.syntax === 'mustache';
   const around = { shape: isMustache ? undefined : options.view.shape, itemNames: [] };
-  const emission: Emission = { ...options, program, around, emitSteps };
+  const emission: Emission = { ...options, program, around, isInLoop: false, emitSteps };
   const prologue = isRoot && isMustache ? [`item = ${program.use('rootFrame')}(scope, p, item);`] : [];
   defineBody(emission, MAIN_BODY, [...prologue, ...emitSteps(emission, steps)]);
   return program;
@@ -63,11 +65,18 @@ function emitStep(emission: Emission, step: Step): string | string[] {
   }
 }
 
-function emitPrint(emission: Emission, { value, escaper, isUnescaped, span }: Print): string {
+function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span }: Print): string[] {
   const { program, isMetered } = emission;
-  const printing = (how: 'print' | 'printAny' | 'printYield', what: string): string =>
-    `at = ${siteCode(emission, siteOf(emission, span, value))}; ${program.use(how)}(out, scope, ${what}, ${program.escaper(escaper)}, at);`;
-  if (value.kind === 'yield' && !value.isPredicate) return printing('printYield', literal(value.name));
-  const code = valueCode(emission, value);
-  return printing(isMetered ? 'printAny' : 'print', isUnescaped ? `${program.use('unescaped')}(scope, ${code})` : code);
+  const at = `at = ${siteCode(emission, siteOf(emission, span, value))};`;
+  const escaper = program.escaper(name);
+  if (value.kind === 'yield' && !value.isPredicate)
+    return [`${at} ${program.use('printYield')}(out, scope, ${literal(value.name)}, ${escaper}, at);`];
+  const given = valueCode(emission, value);
+  const code = isUnescaped ? `${program.use('unescaped')}(scope, ${given})` : given;
+  const print = (what: string): string => `${program.use('print')}(out, scope, ${what}, ${escaper}, at);`;
+  if (isMetered || !ESCAPERS[name].takesStrings) return [`${at} ${print(code)}`];
+  return [
+    `${at} found = ${code};`,
+    `if (typeof found === "string") out.escape(found, ${escaper}); else ${print('found')}`,
+  ];
 }

@@ -10,7 +10,11 @@ import { valueCode } from './values';
 export function emitSection(emission: Emission, step: Section): string[] {
   const { program, view } = emission;
   const site = siteOf(emission, step.span, step.value);
-  const body = defineBody(emission, program.newName('body'), emission.emitSteps(emission, step.body));
+  const body = defineBody(
+    emission,
+    program.newName('body'),
+    emission.emitSteps({ ...emission, isInLoop: true }, step.body),
+  );
   let identity: Identity | undefined;
   let last: { readonly text: string; readonly body: Body } | undefined;
   const section: Omit<CompiledSection, 'body'> = {

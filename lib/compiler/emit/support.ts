@@ -10,7 +10,7 @@ import { renderSection, unescaped } from '../../runtime/mustache/section';
 import { blockFor, itemsOf, printBlocksOnly } from '../../runtime/output/blocks';
 import { delegated, settleValues } from '../../runtime/output/calls';
 import { presenceOf, truthOf } from '../../runtime/output/conditions';
-import { print, printAny, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
+import { print, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
 import { printExcerpt } from '../../runtime/page/excerpt';
 import { include } from '../../runtime/page/partials';
 import { piece } from '../../runtime/unit';
@@ -20,7 +20,7 @@ import { watched } from '../../values/promises';
 /** Everything that generated code may call. */
 export const SUPPORT = {
   ...{ locate, piece, defer, whenKnown, watched },
-  ...{ print, printAny, printOutput, printYield, printWholeUrl, printExcerpt },
+  ...{ print, printOutput, printYield, printWholeUrl, printExcerpt },
   ...{ truthOf, presenceOf, itemsOf, blockFor, printBlocksOnly, delegated, settleValues },
   ...{ testYield, yieldValue, fillSlot, collectingFills, wrap },
   ...{ enterThroughCache, lacksProp, include },

@@ -42,7 +42,7 @@ export async function preload(engine: Engine): Promise<void> {
   const { views, diagnostics } = await check(engine);
   const faults = diagnostics.filter(({ severity }) => severity === 'error');
   if (faults.length > 0) throw CurlyError.from(faults);
-  for (const view of views) await whenLoaded(() => view.ready().compile());
+  for (const view of views) await whenLoaded(() => view.ready().plainUnit.compile());
 }
 
 async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> {

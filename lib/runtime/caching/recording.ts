@@ -10,9 +10,6 @@ const MOST_SEEN_DIGESTS = 10_000;
 /** The recording whose code is running, through any presenter, any `await` and any second render. */
 const running = new Ambient<Recording>();
 
-/** The recordings of each render that can still be spoiled. */
-const unspoiled = new WeakMap<Render, Recording[]>();
-
 /** What one cacheable unit depends on besides its key, from before its `setup` to its end. `storable.ts` judges it. */
 export class Recording {
   phase: 'starting' | 'rendering' | 'closed' = 'starting';
@@ -40,9 +37,7 @@ export class Recording {
 
   open(): void {
     this.phase = 'starting';
-    const others = unspoiled.get(this.scope.render);
-    if (others) others.push(this);
-    else unspoiled.set(this.scope.render, [this]);
+    (this.scope.render.recordings ??= []).push(this);
   }
 
   /** Runs the unit's code, so that whatever that does before its promise settles is laid at this recording's door. */
@@ -92,13 +87,11 @@ export function spoil(recordings: readonly Recording[]): void {
 /** For what code of unknown whereabouts may have passed to any unit of the render. */
 export function spoilAll(render: Render): void {
   spoil(openIn(render));
-  unspoiled.delete(render);
+  render.recordings = undefined;
 }
 
 function openIn(render: Render): Recording[] {
-  const open = unspoiled.get(render)?.filter(({ phase }) => phase !== 'closed');
-  if (open) unspoiled.set(render, open);
-  return open ?? [];
+  return (render.recordings = ((render.recordings ?? []) as Recording[]).filter(({ phase }) => phase !== 'closed'));
 }
 
 /** Notes code that no key could cover. `view` is its name, if another process can find it by one. */

@@ -10,7 +10,7 @@ import { Wrapped, groupFills } from './wrapped';
 /** Renders the body of a component's tag, and gives the component's scope that as its content. */
 export function wrap(out: Output, scope: Scope, body: Piece): void {
   const caller = scope.parent!;
-  const content = (scope.content = new Wrapped(caller.view.format, caller));
+  const content = (scope.ownContent = new Wrapped(caller.view.format, caller));
   const place = PLACE_OF_FORMAT[caller.view.format];
   const own = out.fork();
   body(own);

@@ -1,6 +1,7 @@
 import { Html } from '../../html/html';
 import { Hole, flatten, withoutFills, type Fill } from '../../html/parts';
 import { LiveValue } from '../caching/holes';
+import type { Format } from '../library';
 import type { Render } from '../render';
 import { Wrapped, groupFills, isFilled, type Slots } from './wrapped';
 
@@ -13,6 +14,10 @@ export class PageContent extends Wrapped {
   /** The slots once all fills are known. */
   closed: Slots | undefined = undefined;
   private complete: ((name: string) => void) | undefined = undefined;
+
+  constructor(format: Format, body?: Html, slots?: Slots) {
+    super(format, undefined, body, slots);
+  }
 
   addSetup(fills: readonly Fill[]): void {
     this.fromSetup = [...fills];

@@ -16,7 +16,7 @@ import { noteCode, type Recording } from '../caching/recording';
 import { runBody } from '../enter';
 import { itemsOf } from '../output/blocks';
 import { isTruthy } from '../output/conditions';
-import { printAny } from '../output/print';
+import { print } from '../output/print';
 import type { Scope } from '../scope';
 import type { Body, Identity, Start, Unit } from '../unit';
 import { defer } from '../waiting';
@@ -152,7 +152,7 @@ function callSectionFunction(
   const result = call.call(frame.value, section.text, render);
   // What `render` gave is escaped for this place already.
   const value = rendered.has(result as string) ? new Html(result as string, escaper) : unescaped(scope, result);
-  printAny(out, scope, value, ESCAPERS[escaper], site);
+  print(out, scope, value, ESCAPERS[escaper], site);
 }
 
 /** `{{{…}}}`. */

@@ -12,15 +12,13 @@ import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { defer } from '../waiting';
 
-/** A tag that prints a value. It is kept small, so that V8 takes it into generated code. */
+/** A tag that prints a value. Generated code deals with most strings by itself. */
 export function print(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
-  if (typeof value === 'string' && escaper.takesStrings) out.escape(value, escaper);
-  else if (typeof value === 'number' && escaper.keepsNumbers) out.number(value);
+  if (typeof value === 'number' && escaper.keepsNumbers && !scope.meter) out.number(value);
   else printAny(out, scope, value, escaper, site);
 }
 
-/** `print` for any value, and under limits. */
-export function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
   if (isThenable(value)) return printLater(out, scope, value, escaper, site);
   const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
   if (isCompound || scope.meter) printApart(out, scope, value, escaper, site);
@@ -38,9 +36,7 @@ function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper,
 }
 
 function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, escaper: Escaper, site: Site): void {
-  defer(out, scope, value, site, (later, known) =>
-    (scope.meter ? printAny : print)(later, scope, known, escaper, site),
-  );
+  defer(out, scope, value, site, (later, known) => printAny(later, scope, known, escaper, site));
 }
 
 /** Prints output that a meter has counted already: that of a block, or of another view. */

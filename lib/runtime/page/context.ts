@@ -4,15 +4,26 @@ import type { Presenter } from '../../presenter/presenter';
 import type { Props } from '../../presenter/props';
 import { LiveValue } from '../caching/holes';
 import { fillFrom } from '../content/fills';
+import { PageContent } from '../content/page-content';
 import { yieldedHtml } from '../content/yields';
 import type { RuntimeView } from '../library';
-import { Scope } from '../scope';
+import type { Render } from '../render';
+import { Scope, type Content } from '../scope';
 import { renderForPresenter } from './partials';
 
 /** A scope with all that a presenter can ask of its context. Each feature of the runtime is tied in here. */
 export class Context extends Scope {
+  // V8 is slow to pass arguments through a constructor that is left implicit.
+  constructor(render: Render, parent: Scope | undefined, view: RuntimeView, values: Props, depth: number) {
+    super(render, parent, view, values, depth);
+  }
+
+  get content(): Content {
+    return this.ownContent ?? this.parent?.content ?? (this.ownContent = new PageContent(this.view.format));
+  }
+
   protected inner(view: RuntimeView, values: Props, depth: number): Scope {
-    return new Context(this.render, this, view, values, this.content, depth);
+    return new Context(this.render, this, view, values, depth);
   }
 
   live(name: string): Html {

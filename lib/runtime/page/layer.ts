@@ -27,9 +27,9 @@ export interface Layer {
 export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Scope {
   const depth = (inner?.depth ?? 0) + 1;
   checkDepth(depth, view);
-  const body = inner && new Html(inner.text, PLACE_OF_FORMAT[view.format]);
-  const content = new PageContent(view.format, undefined, body, inner?.slots);
-  const scope = new Context(render, undefined, view, render.locals, content, depth);
+  const scope = new Context(render, undefined, view, render.locals, depth);
+  if (inner)
+    scope.ownContent = new PageContent(view.format, new Html(inner.text, PLACE_OF_FORMAT[view.format]), inner.slots);
   scope.site = view.site;
   return scope;
 }
