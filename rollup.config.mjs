@@ -27,8 +27,4 @@ export default {
     generatedCode: 'es2015',
     hoistTransitiveImports: false,
   },
-  onwarn(warning, warn) {
-    // Views render views, so the functions of the runtime call each other.
-    if (warning.code !== 'CIRCULAR_DEPENDENCY') warn(warning);
-  },
 };

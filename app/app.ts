@@ -1,9 +1,10 @@
 import express, { type ErrorRequestHandler, type Express } from 'express';
+import type { Post } from '../model/posts';
+import { seedPosts } from '../model/seed';
 import ErrorPresenter from '../presenters/errors/show_presenter';
 import { assets } from './assets';
 import { csrfToken } from './csrf';
 import { curly } from './curly';
-import { seedPosts, type Post } from './posts';
 import { playgroundRoutes } from './routes/playground';
 import { postRoutes } from './routes/posts';
 

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { createCurly, type Store } from 'express-curly';
 import { redisStore } from 'express-curly/redis';
-import { assetUrl } from './assets';
+import { ASSET_VERSION, assetUrl } from './assets';
 
 const root = path.join(__dirname, '..');
 
 export const curly = createCurly({
   views: path.join(root, 'views'),
   presenters: path.join(root, 'presenters'),
-  helpers: { assetUrl },
+  helpers: { assetUrl, assetVersion: ASSET_VERSION },
   cache: process.env.REDIS_URL ? redisAt(process.env.REDIS_URL) : undefined,
 });
 

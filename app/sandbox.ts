@@ -1,5 +1,5 @@
 import { Presenter, compile, required } from 'express-curly';
-import type { Comment, Post } from './posts';
+import type { Comment, Post } from '../model/posts';
 
 class VisibleComment extends Presenter.presents({ comment: required<Comment>() }) {
   static override delegates = { comment: ['author', 'body'] };

@@ -1,9 +1,10 @@
 import type { Application, ErrorRequestHandler } from 'express';
 import { check, preload } from './engine/check/check';
-import { Engine, choicesIn, registerEngine } from './engine/engine';
-import { checkOptions, type CurlyOptions } from './engine/options';
+import { Engine, choicesIn, engines } from './engine/engine';
+import type { CurlyOptions } from './engine/options';
 import { CurlyError } from './errors/curly-error';
 import { kindOf, type Diagnostic } from './errors/diagnostic';
+import { ANYTHING, checkOptions } from './errors/options';
 import { errorPage } from './express/error-page';
 import { install, type InstallOptions } from './express/install';
 import { plainEngine, type ViewEngine } from './express/plain-engine';
@@ -71,8 +72,7 @@ export function createCurly(options: CurlyOptions = {}): Curly {
     install: (app, installOptions) => install(engine, plain, app, installOptions),
     async render(view: unknown, given?: unknown, chosen?: RenderOptions): Promise<string> {
       const locals = localsFrom(given);
-      if (chosen !== undefined)
-        checkOptions('render', chosen, { layout: [() => true, ''], fragment: [() => true, ''] });
+      if (chosen !== undefined) checkOptions('render', chosen, { layout: ANYTHING, fragment: ANYTHING });
       const { layout, fragment } = choicesIn(locals);
       const rendered = engine.render(engine.pages(), view, locals, {
         layout: chosen?.layout ?? layout,
@@ -86,7 +86,7 @@ export function createCurly(options: CurlyOptions = {}): Curly {
     errorPage,
     cache: { clear: async () => engine.cache?.clear() },
   };
-  registerEngine(curly, engine);
+  engines.set(curly, engine);
   return curly;
 }
 

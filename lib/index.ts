@@ -20,6 +20,6 @@ export { optional, required } from './presenter/props';
 // The .d.ts file of a presenter has to name these.
 export type { InputFrom, Prop, PropsFrom } from './presenter/props';
 export type { Limits } from './runtime/limits';
-export { compile, validate, type CompileOptions } from './engine/compile';
-export type { CurlyOptions } from './engine/options';
+export { compile, validate } from './engine/compile';
+export type { CompileOptions, CurlyOptions } from './engine/options';
 export type { Template } from './compiler/template';

@@ -1,6 +1,6 @@
 import { Presenter, required } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
-import type { Post } from '../app/posts';
+import type { Post } from '../model/posts';
 import PostPresenter from './posts/post_presenter';
 
 class EntryPresenter extends PostPresenter.presents({ origin: required<string>() }) {

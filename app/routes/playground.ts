@@ -2,7 +2,7 @@ import { Router, type RequestHandler } from 'express';
 import { CurlyError } from 'express-curly';
 import PreviewPresenter from '../../presenters/playground/preview_presenter';
 import PlaygroundPresenter from '../../presenters/playground/show_presenter';
-import type { Post } from '../posts';
+import type { Post } from '../../model/posts';
 import { SAMPLE, VISIBLE_NAMES, renderVisitorTemplate } from '../sandbox';
 
 /** The markup of an untrusted template is still its author's. This holds even if the preview is opened on its own. */

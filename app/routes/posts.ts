@@ -5,7 +5,7 @@ import IndexPresenter from '../../presenters/posts/index_presenter';
 import ShowPresenter from '../../presenters/posts/show_presenter';
 import { hasValidToken } from '../csrf';
 import { curly } from '../curly';
-import { addComment, errorsIn, type Draft, type Post } from '../posts';
+import { addComment, errorsIn, type Draft, type Post } from '../../model/posts';
 
 export function postRoutes(posts: Post[]): Router {
   const router = Router();

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createApp } from '../../app/app';
-import { seedPosts } from '../../app/posts';
+import { seedPosts } from '../../model/seed';
 
 /** A post whose page fails halfway through its render. */
 const broken = { ...seedPosts()[1], slug: 'broken', body: 42 as unknown as string };

@@ -3,7 +3,7 @@ import { ignore, isThenable } from '../values/promises';
 import { decodeEntry, encodeEntry, isOtherVersion, type Entry } from './entry';
 import { Flight, LONGEST_WAIT_MS } from './flight';
 import { GuardedStore, failure } from './guarded-store';
-import { shelfOf, type Shelf } from './memory-store';
+import { shelves, type Shelf } from './memory-store';
 import { isOwnStore, type Store } from './store';
 
 export interface CacheSettings {
@@ -29,7 +29,7 @@ export class Cache {
     private readonly settings: CacheSettings,
   ) {
     this.#store = new GuardedStore(store, settings.timeoutMs, (error) => this.report(error));
-    this.#shelf = shelfOf(store);
+    this.#shelf = shelves.get(store);
   }
 
   read(key: string): Entry | undefined | Promise<Entry | undefined> {

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { unicodeEscape } from '../html/escape/script';
+import { digest } from '../values/digest';
 import { isMap } from '../values/is-map';
 import { ignore } from '../values/promises';
 
@@ -11,12 +12,6 @@ export const KEY_PREFIX = 'curly:';
 const NEEDS_NO_ESCAPE = /^[\w ./:-]*$/;
 const DEEPEST = 32;
 const LONGEST_PLAIN_KEY = 96;
-
-export function digest(text: string): string {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
-  // As UTF-8, all lone surrogates would be one character.
-  return createHash('sha256').update(text, 'utf16le').digest('base64url').slice(0, 27);
-}
 
 /** Where a key came from. */
 export interface KeyOrigin {

@@ -31,11 +31,7 @@ export class Shelf {
   }
 }
 
-const shelves = new WeakMap<Store, Shelf>();
-
-export function shelfOf(store: Store): Shelf | undefined {
-  return shelves.get(store);
-}
+export const shelves = new WeakMap<Store, Shelf>();
 
 /** Keeps fragments in this process, and drops the least recently used ones beyond `maxBytes`. */
 export function memoryStore({ maxBytes = 64 * 1024 * 1024 }: { maxBytes?: number } = {}): OwnStore {

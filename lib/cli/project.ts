@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Engine, engineOf } from '../engine/engine';
+import { Engine, engines } from '../engine/engine';
 import { CurlyError, messageOf } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
 import { loadModule } from '../loading/modules';
@@ -78,7 +78,7 @@ async function engineIn(config: string): Promise<Engine> {
   }
   const main = (exports as { default?: unknown } | undefined)?.default;
   const engine = [exports, main, ...[exports, main].flatMap((one) => Object.values(Object(one) as object))]
-    .map(engineOf)
+    .map((one) => engines.get(one as object))
     .find(Boolean);
   if (!engine) throw new UsageError(`${config} exports no engine. Write export const curly = createCurly({ … }).`);
   return engine;

@@ -1,8 +1,7 @@
-import { digest } from '../cache/key';
 import { namedViewsOf } from '../presenter/reflection/named-views';
 import { Shape } from '../presenter/reflection/shape';
-import { digestOfShape } from '../runtime/caching/digests';
 import type { Identity } from '../runtime/unit';
+import { digest } from '../values/digest';
 import type { LinkedView, Step } from './steps';
 import { allSteps, reachableFrom, shapeMadeBy, valuesOf } from './traverse';
 
@@ -80,5 +79,5 @@ function settingsOf({ syntax, format, library }: LinkedView): unknown[] {
 
 function codeOf(shape: Shape, view: LinkedView): string {
   const exposed = [...shape.members.values()].filter(({ kind }) => kind === 'helper');
-  return [digestOfShape(shape), ...exposed.map(({ name }) => String(view.library.settings.helpers[name]))].join('\n');
+  return [shape.digest, ...exposed.map(({ name }) => String(view.library.settings.helpers[name]))].join('\n');
 }

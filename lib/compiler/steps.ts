@@ -1,5 +1,5 @@
 import type { Diagnostic, Fault } from '../errors/diagnostic';
-import type { Source, Span } from '../errors/source';
+import type { Source, Span, Spanned } from '../errors/source';
 import type { EscaperName } from '../html/escape/escapers';
 import type { Place } from '../html/places/place';
 import type { ItemNames } from '../presenter/names';
@@ -9,16 +9,25 @@ import type { Member, Shape } from '../presenter/reflection/shape';
 import type { RuntimeLibrary } from '../runtime/library';
 import type { CompiledView } from '../runtime/unit';
 import type { Syntax } from '../syntax/parse';
-import type { Held, Indent, Indentation, Item, Lookup, Text, Yield } from '../syntax/tree';
+import type { Indent, Indentation, Item, Lookup, Text, Yield } from '../syntax/tree';
 import type { MaybeAsync } from '../values/promises';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
 export type Step =
   Text | Indent | Print | Branch | Block | Include | Inlined | FillStep | Fragment | Section | WholeUrl | Excerpt;
 
-export type Value = Call | Item | Yield | Lookup | Held;
+export type Value = Call | Item | Yield | Lookup | Faulty;
 
-export interface Call {
+/** Stands in for a name whose fault has been reported, so that the rest of the template is still checked. */
+export interface Faulty {
+  readonly kind: 'faulty';
+}
+
+interface Enclosing extends Spanned {
+  readonly body: readonly Step[];
+}
+
+export interface Call extends Spanned {
   readonly kind: 'call';
   readonly shape: Shape;
   readonly member: Member;
@@ -29,46 +38,38 @@ export interface Call {
   readonly path: readonly string[];
   /** The call as the template spells it, which is its key in `curly.data`. */
   readonly label: string;
-  readonly span: Span;
 }
 
-export interface Print {
+export interface Print extends Spanned {
   readonly kind: 'print';
   readonly value: Value;
   readonly isUnescaped: boolean;
   readonly escaper: EscaperName;
-  readonly span: Span;
 }
 
-export interface Branch {
+export interface Branch extends Enclosing {
   readonly kind: 'branch';
   readonly value: Value;
-  /** `present` is true for anything but `false`, `null` and `undefined`. */
-  readonly test: 'truthy' | 'present';
-  readonly body: readonly Step[];
   readonly otherwise: readonly Step[];
-  readonly span: Span;
 }
 
-export interface Block {
+export interface Block extends Enclosing {
   readonly kind: 'collection' | 'context';
   readonly value: Value;
-  readonly shape: Shape | undefined;
+  readonly shape?: Shape;
   readonly names: ItemNames;
   /** For a context whose method takes a block: the escaper of what that method returns. */
-  readonly escaper: EscaperName | undefined;
+  readonly escaper?: EscaperName;
   /** Only the output of the block is wanted, and not what the method puts around it. */
   readonly isBare?: boolean;
   /** Static text before the first item, between two, and after the last, which the body then lacks. */
   readonly seams?: { readonly first: string; readonly between: string; readonly last: string };
-  readonly body: readonly Step[];
   /** The body before it was optimised, which is what a cache key covers. */
   readonly written?: readonly Step[];
   readonly otherwise: readonly Step[];
-  readonly span: Span;
 }
 
-export interface Include {
+export interface Include extends Spanned {
   readonly kind: 'include';
   readonly view: LinkedView;
   readonly attributes: ReadonlyArray<{ readonly name: string; readonly value: string | Value; readonly span: Span }>;
@@ -80,57 +81,44 @@ export interface Include {
   /** Render only this fragment of the view. */
   readonly fragment?: string;
   readonly escaper: EscaperName;
-  readonly span: Span;
 }
 
 /** A partial whose steps are emitted in its caller's code. */
-export interface Inlined {
+export interface Inlined extends Enclosing {
   readonly kind: 'inlined';
   readonly include: Include;
-  readonly body: readonly Step[];
-  readonly span: Span;
 }
 
-export interface FillStep {
+export interface FillStep extends Enclosing {
   readonly kind: 'fill';
   readonly name: string;
   readonly forComponent: boolean;
-  readonly body: readonly Step[];
-  readonly span: Span;
 }
 
-export interface Fragment {
+export interface Fragment extends Enclosing {
   readonly kind: 'fragment';
   readonly name: string;
-  readonly body: readonly Step[];
-  readonly span: Span;
 }
 
-export interface Section {
+export interface Section extends Enclosing {
   readonly kind: 'section';
   readonly value: Value;
   readonly wrapper: { readonly shape: Shape; readonly names: ItemNames } | undefined;
   readonly text: string;
   readonly escaper: EscaperName | undefined;
   /** Where the section stands, for text that a section function asks to have rendered. */
-  readonly place: Place | undefined;
-  readonly body: readonly Step[];
+  readonly place?: Place;
   readonly written?: readonly Step[];
-  readonly span: Span;
 }
 
-export interface WholeUrl {
+export interface WholeUrl extends Enclosing {
   readonly kind: 'wholeUrl';
   readonly escaper: EscaperName;
-  readonly body: readonly Step[];
-  readonly span: Span;
 }
 
 /** Renders its body, and prints only what stands between two marks in the output. */
-export interface Excerpt {
+export interface Excerpt extends Enclosing {
   readonly kind: 'excerpt';
-  readonly body: readonly Step[];
-  readonly span: Span;
 }
 
 /** A view as the passes see it. Steps lead to views and views to steps, so these few types stand together. */

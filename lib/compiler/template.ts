@@ -26,13 +26,13 @@ export class Template<Input = object> {
 
   render(...props: PropsArgument<Input>): Promise<string>;
   async render(props?: unknown): Promise<string> {
-    return this.#start(props).run(this.view.name, renderText, this.view);
+    return new Render(this.view.library.settings, (props ?? {}) as Props).run(this.view.name, renderText, this.view);
   }
 
   /** Renders at once, and throws if anything has to be waited for. */
   renderSync(...props: PropsArgument<Input>): string;
   renderSync(props?: unknown): string {
-    const render = this.#start(props);
+    const render = new Render(this.view.library.settings, (props ?? {}) as Props);
     const text = render.run(this.view.name, renderText, this.view);
     return typeof text === 'string' ? text : refuseToWait(render, this.view, text);
   }
@@ -40,10 +40,6 @@ export class Template<Input = object> {
   /** A template that has these props already. Props given to a render still win. */
   with<Given extends Partial<Input>>(props: Given): Template<Omit<Input, keyof Given> & Partial<Input>> {
     return new Template(this.view.with(props as Props));
-  }
-
-  #start(props: unknown): Render {
-    return new Render(this.view.library.settings, (props ?? {}) as Props);
   }
 }
 

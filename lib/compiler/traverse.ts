@@ -20,7 +20,7 @@ export function valuesOf(step: Step): Value[] {
 
 /** The presenter that a step makes for its body. */
 export function shapeMadeBy(step: Step): Shape | undefined {
-  return step.kind === 'section' ? step.wrapper?.shape : 'shape' in step ? step.shape : undefined;
+  return step.kind === 'section' ? step.wrapper?.shape : 'names' in step ? step.shape : undefined;
 }
 
 /** The step with each of its lists of steps replaced. */

@@ -24,34 +24,27 @@ import { allSteps, reachableFrom } from './traverse';
 
 /** Before this, generating the code a second time would cost more than it has saved. */
 const RUNS_BEFORE_HOT = 50;
+/** V8 does not optimise the code of a longer template in any case. */
+const LONGEST_HOT = 50_000;
 
 interface ViewUnit extends Unit {
   /** Compiles now what the first render would. */
   compile(): Body;
 }
 
-export interface ViewDefinition {
-  readonly name: string;
-  readonly source: Source;
-  readonly syntax: Syntax;
-  readonly format: Format;
-  readonly presenter: PresenterClass | undefined;
-  readonly isFindable: boolean;
-  /** Faults of reading the template or loading its presenter. */
-  readonly loadFaults?: readonly Diagnostic[];
-  readonly boundProps?: Props;
-}
+type ViewDefinition = Pick<LinkedView, 'name' | 'source'> &
+  Partial<Pick<LinkedView, 'syntax' | 'format' | 'presenter' | 'isFindable' | 'loadFaults' | 'boundProps'>>;
 
 /** A template with its presenter. It drives the passes: check when first asked about, and the rest when first rendered. */
 export class View implements LinkedView {
-  readonly name: string;
-  readonly source: Source;
-  readonly syntax: Syntax;
-  readonly format: Format;
-  readonly presenter: PresenterClass | undefined;
-  readonly isFindable: boolean;
-  readonly loadFaults: readonly Diagnostic[];
-  readonly boundProps: Props | undefined;
+  readonly name!: string;
+  readonly source!: Source;
+  readonly syntax: Syntax = 'curly';
+  readonly format: Format = 'html';
+  readonly presenter: PresenterClass | undefined = undefined;
+  readonly isFindable: boolean = false;
+  readonly loadFaults: readonly Diagnostic[] = [];
+  readonly boundProps: Props | undefined = undefined;
   readonly site: Site;
   readonly hasLimits: boolean;
   #analysis: Analysis | undefined;
@@ -66,14 +59,7 @@ export class View implements LinkedView {
     definition: ViewDefinition,
     readonly library: Library,
   ) {
-    ({
-      name: this.name,
-      source: this.source,
-      syntax: this.syntax,
-      format: this.format,
-      presenter: this.presenter,
-    } = definition);
-    ({ isFindable: this.isFindable, loadFaults: this.loadFaults = [], boundProps: this.boundProps } = definition);
+    Object.assign(this, definition);
     this.hasLimits = needsMeter(library.settings.limits);
     const presenterFile = (): string | undefined => this.presenter && library.fileOf(this.presenter);
     this.site = { source: this.source, span: { start: 0, end: 0 }, subject: this.name, presenterFile };
@@ -182,7 +168,8 @@ export class View implements LinkedView {
       isCacheable: this.shape?.isCacheable ?? false,
       // Compiling on the first call lets views include each other, and themselves.
       body: (...args) => {
-        if (++runs === RUNS_BEFORE_HOT) unit.body = this.program(variant, true).instantiate(MAIN_BODY);
+        if (++runs === RUNS_BEFORE_HOT && this.source.text.length <= LONGEST_HOT)
+          unit.body = this.program(variant, true).instantiate(MAIN_BODY);
         unit.compile()(...args);
       },
       identity: () => (identity ??= identityOfView(this, variant.fragment, variant.isIndented ?? false)),

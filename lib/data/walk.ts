@@ -6,7 +6,7 @@ import { toJson } from '../html/escape/script';
 import { Html } from '../html/html';
 import { Output } from '../html/output';
 import { written } from '../html/write';
-import { itemValues } from '../presenter/names';
+import { NO_NAMES, itemValues } from '../presenter/names';
 import { Presenter } from '../presenter/presenter';
 import { describeMember } from '../presenter/reflection/call';
 import type { Shape } from '../presenter/reflection/shape';
@@ -15,10 +15,10 @@ import { startPresenter } from '../runtime/enter';
 import { startAdopted } from '../runtime/mustache/adopt';
 import { Frame, framesOfCaller, rootFrame } from '../runtime/mustache/frames';
 import { frameWith, lookUp, shapeOf, walk } from '../runtime/mustache/lookup';
-import { isList, sectionItems } from '../runtime/mustache/section';
+import { isIterable, sectionItems } from '../runtime/mustache/section';
 import { itemsOf } from '../runtime/output/blocks';
 import { callMember } from '../runtime/output/calls';
-import { isTruthy, presenceOf } from '../runtime/output/conditions';
+import { isTruthy } from '../runtime/output/conditions';
 import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
 import { isThenable, watched } from '../values/promises';
@@ -32,7 +32,6 @@ interface Cursor {
   readonly item: unknown;
   readonly node: DataNode;
   readonly slot: Slot | undefined;
-  readonly held?: { readonly value: unknown; readonly node: DataNode | undefined };
 }
 
 /** The values that a view refers to, nested as its blocks are. Branches that are not taken are left out. */
@@ -90,9 +89,9 @@ class DataWalk {
     const value = await (step.value.kind === 'yield'
       ? testYield(cursor.scope, step.value.name)
       : this.#evaluate(step.value, cursor));
-    const holds = step.test === 'present' ? presenceOf(value) === true : isTruthy(this.#out, cursor.scope, value);
+    const holds = isTruthy(this.#out, cursor.scope, value);
     node?.setTest(holds);
-    return this.#steps(holds ? step.body : step.otherwise, { ...cursor, held: { value, node } });
+    return this.#steps(holds ? step.body : step.otherwise, cursor);
   }
 
   async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
@@ -117,7 +116,9 @@ class DataWalk {
     const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The method' };
     let items = values;
     if (step.kind === 'collection') items = (await itemsOf(cursor.scope, result, site)) as unknown[];
-    else if (step.escaper === undefined && presenceOf(result)) items = [result];
+    else if (step.escaper === undefined && (result ?? false) !== false) items = [result];
+    // The attribute of a natural template is a test too.
+    if (step.names === NO_NAMES) node.setTest(items.length > 0);
     const nodes =
       step.kind === 'collection' || items.length > 1 ? node.asList(items.length) : items.map(() => node.asObject());
     if (items.length === 0) return this.#steps(step.otherwise, cursor);
@@ -144,7 +145,7 @@ class DataWalk {
     if (value === true || typeof value === 'function') return this.#steps(step.body, cursor);
     const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The section' };
     const items = (await sectionItems(this.#out, cursor.scope, value, site)) as unknown[];
-    const nodes = isList(value) ? node.asList(items.length) : items.map(() => node.asObject());
+    const nodes = isIterable(value) ? node.asList(items.length) : items.map(() => node.asObject());
     await Promise.all(
       items.map(async (item, index) => {
         const own = item instanceof Presenter ? item : undefined;
@@ -188,22 +189,20 @@ class DataWalk {
   }
 
   /** The node that takes a value. In Mustache it lies in the context where the name is found. */
-  #nodeFor(value: Value, { scope, node, item, held, slot }: Cursor): DataNode | undefined {
+  #nodeFor(value: Value, { scope, node, item, slot }: Cursor): DataNode | undefined {
     const descend = (from: DataNode, path: readonly string[]): DataNode =>
       path.reduce((parent, name) => parent.child(name).usedIn(slot), from);
     if (value.kind === 'call')
       return descend(node, [...(item instanceof Frame ? value.label.split('.') : [value.label]), ...value.path]);
     if (value.kind === 'yield') return undefined;
-    if (value.kind === 'held') return held?.node;
-    if (value.kind === 'item' || value.path.length === 0) return node;
+    if (value.kind !== 'lookup' || value.path.length === 0) return node;
     const frame = frameWith(scope, item as Frame, value.path[0]);
     return frame && descend(this.#nodes.get(frame)!, value.path);
   }
 
-  #evaluate(value: Value, { scope, presenter, item, held }: Cursor, block?: unknown): unknown {
+  #evaluate(value: Value, { scope, presenter, item }: Cursor, block?: unknown): unknown {
     const out = this.#out;
-    if (value.kind === 'item') return item;
-    if (value.kind === 'held') return held?.value;
+    if (value.kind === 'item' || value.kind === 'faulty') return item;
     if (value.kind === 'yield') return value.isPredicate ? testYield(scope, value.name) : yieldValue(scope, value.name);
     if (value.kind === 'lookup') {
       const [first, ...rest] = value.path;

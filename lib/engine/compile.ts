@@ -1,35 +1,15 @@
-import type { Store } from '../cache/store';
 import { Template } from '../compiler/template';
 import type { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, type Diagnostic } from '../errors/diagnostic';
+import { AN_OBJECT, A_BOOLEAN, A_STRING, checkOptions, oneOf, type Rule } from '../errors/options';
 import { templateOf } from '../loading/inline-view';
-import type { Helpers } from '../presenter/context';
 import { isPresenterClass, type PresenterClass, type PropsOf } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
-import { FORMATS, type Format } from '../runtime/library';
-import type { Limits } from '../runtime/limits';
-import { SYNTAXES, type Syntax } from '../syntax/parse';
+import { FORMATS } from '../runtime/library';
+import { SYNTAXES } from '../syntax/parse';
 import { LoneLibrary } from './lone-library';
-import { AN_OBJECT, A_BOOLEAN, A_STORE, A_STRING, checkOptions, oneOf, type Rule } from './options';
-
-/** The options of `compile` and `validate`. */
-export interface CompileOptions {
-  syntax?: Syntax;
-  format?: Format;
-  /** `entities` gives plain Mustache-style escaping, the same in every place. */
-  escape?: 'context' | 'entities';
-  /** The views that the template may include: each a source in the same syntax, or a compiled template. */
-  partials?: Readonly<Record<string, string | Template<Untyped>>>;
-  helpers?: Helpers;
-  /** Default: a `memoryStore()` for this template alone. */
-  cache?: Store | false;
-  /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
-  untrusted?: boolean;
-  limits?: Partial<Limits>;
-  /** What messages call the template. */
-  filename?: string;
-}
+import { A_STORE, type CompileOptions } from './options';
 
 const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
   syntax: oneOf(SYNTAXES),

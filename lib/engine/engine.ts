@@ -11,10 +11,9 @@ import { PresenterMap } from '../loading/presenter-map';
 import { Snapshot } from '../loading/snapshot';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
-import type { Slots } from '../runtime/content/wrapped';
-import type { Format, Settings } from '../runtime/library';
+import type { Settings } from '../runtime/library';
 import { readLimits } from '../runtime/limits';
-import { rootScope } from '../runtime/page/layer';
+import { rootScope, type Layer } from '../runtime/page/layer';
 import { Render } from '../runtime/render';
 import { andThen, type MaybeAsync } from '../values/promises';
 import { cacheFor, checkEngineOptions, resolveFolders, type CurlyOptions } from './options';
@@ -22,12 +21,6 @@ import { Pages, type Choices } from './page';
 
 /** The folders of views, as an app's setting names them. */
 export type ViewsSetting = string | readonly string[];
-
-export interface Rendered {
-  readonly text: string;
-  readonly format: Format;
-  readonly slots: Slots;
-}
 
 /** The options, the cache and the libraries behind one `createCurly`. It knows nothing of Express. */
 export class Engine {
@@ -89,9 +82,9 @@ export class Engine {
   }
 
   /** `target` is a name, a presenter class or a compiled template. */
-  render(pages: Pages, target: unknown, locals: Props, choices: Choices, res?: Response): MaybeAsync<Rendered> {
+  render(pages: Pages, target: unknown, locals: Props, choices: Choices, res?: Response): MaybeAsync<Layer> {
     return this.#run(pages, target, new Render(this.#settings, locals, res), (render, view) =>
-      andThen(pages.render(render, view, choices), ({ text, slots }) => ({ text, slots, format: view.format })),
+      pages.render(render, view, choices),
     );
   }
 
@@ -119,16 +112,8 @@ export class Engine {
   }
 }
 
-const engines = new WeakMap<object, Engine>();
-
-/** The engine behind a result of `createCurly`, for the command and the test helpers. */
-export function engineOf(curly: unknown): Engine | undefined {
-  return engines.get(curly as object);
-}
-
-export function registerEngine(curly: object, engine: Engine): void {
-  engines.set(curly, engine);
-}
+/** The engine behind each result of `createCurly`, for the command and the test helpers. */
+export const engines = new WeakMap<object, Engine>();
 
 /** The choices that locals make. Only their own properties count. */
 export function choicesIn(locals: Props): Choices {

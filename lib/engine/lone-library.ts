@@ -6,20 +6,18 @@ import { kindOf, quote } from '../errors/diagnostic';
 import { Source } from '../errors/source';
 import { suggest } from '../errors/suggest';
 import { inlineView } from '../loading/inline-view';
-import { Shapes, shownFileOf } from '../loading/shapes';
+import { shapeReader, shownFileOf } from '../loading/shapes';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
-import type { Shape } from '../presenter/reflection/shape';
 import type { RuntimeView, Settings } from '../runtime/library';
 import { readLimits } from '../runtime/limits';
-import type { CompileOptions } from './compile';
-import { cacheFor } from './options';
+import { cacheFor, type CompileOptions } from './options';
 
 /** The world of one `compile` call: its template, its partials, and no files. */
 export class LoneLibrary implements Library {
   readonly settings: Settings;
   readonly seenDigests = new Set<string>();
   readonly main: View;
-  readonly #shapes = new Shapes();
+  readonly shapeOf = shapeReader();
   readonly #views = new Map<string | PresenterClass, View>();
 
   constructor(
@@ -39,10 +37,6 @@ export class LoneLibrary implements Library {
       cacheScope: undefined,
     };
     this.main = this.#define(filename, source, presenter, false);
-  }
-
-  shapeOf(Class: PresenterClass): Shape {
-    return this.#shapes.of(Class);
   }
 
   fileOf(Class: PresenterClass): string | undefined {

@@ -2,13 +2,15 @@ import path from 'node:path';
 import { Cache } from '../cache/cache';
 import { memoryStore } from '../cache/memory-store';
 import type { Store } from '../cache/store';
-import { CurlyError } from '../errors/curly-error';
-import { kindOf, quote } from '../errors/diagnostic';
-import { listOf, suggest } from '../errors/suggest';
+import type { Template } from '../compiler/template';
+import { AN_OBJECT, A_BOOLEAN, A_FUNCTION, checkOptions, isList, isObject, type Rule } from '../errors/options';
 import type { Html } from '../html/html';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
+import type { Untyped } from '../presenter/props';
+import type { Format } from '../runtime/library';
 import type { Limits } from '../runtime/limits';
+import type { Syntax } from '../syntax/parse';
 
 /** The options of `createCurly`. */
 export interface CurlyOptions {
@@ -42,16 +44,24 @@ export interface CurlyOptions {
   };
 }
 
-/** What an option must be: a test, and the words for it. */
-export type Rule = readonly [accepts: (value: unknown) => boolean, expected: string];
+/** The options of `compile` and `validate`. */
+export interface CompileOptions {
+  syntax?: Syntax;
+  format?: Format;
+  /** `entities` gives plain Mustache-style escaping, the same in every place. */
+  escape?: 'context' | 'entities';
+  /** The views that the template may include: each a source in the same syntax, or a compiled template. */
+  partials?: Readonly<Record<string, string | Template<Untyped>>>;
+  helpers?: Helpers;
+  /** Default: a `memoryStore()` for this template alone. */
+  cache?: Store | false;
+  /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
+  untrusted?: boolean;
+  limits?: Partial<Limits>;
+  /** What messages call the template. */
+  filename?: string;
+}
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-const isList = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
-
-export const A_BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-export const A_STRING: Rule = [(value) => typeof value === 'string', 'a string'];
-export const AN_OBJECT: Rule = [isObject, 'an object'];
 export const A_STORE: Rule = [
   (value) =>
     value === false ||
@@ -61,12 +71,7 @@ export const A_STORE: Rule = [
       !('sendCommand' in value)),
   'false, or a store with get and set; a Redis client goes in redisStore(client)',
 ];
-const A_FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
 const FOLDERS: Rule = [(value) => typeof value === 'string' || isList(value), 'a folder or a list of folders'];
-
-export function oneOf(choices: readonly string[]): Rule {
-  return [(value) => choices.includes(value as string), `one of ${listOf(choices)}`];
-}
 
 const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
   views: FOLDERS,
@@ -92,28 +97,6 @@ const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
 export function checkEngineOptions(options: CurlyOptions): void {
   checkOptions('createCurly', options, RULES);
   checkOptions('The option `mustache`', options.mustache ?? {}, { locals: A_BOOLEAN, unescaped: A_FUNCTION });
-}
-
-/** Refuses an option that is misspelled or of the wrong kind, which would otherwise be ignored in silence. */
-export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  if (!isObject(options)) {
-    throw new CurlyError('invalid-option', `${owner} was given ${kindOf(options)} as its options.`, {
-      hint: `Give an object with any of ${listOf(Object.keys(rules))}.`,
-    });
-  }
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new CurlyError('invalid-option', `${owner} has no option ${quote(name)}.`, {
-        hint: suggest(name, Object.keys(rules), 'Its options are'),
-      });
-    }
-    const [accepts, expected] = rules[name];
-    if (value === undefined || accepts(value)) continue;
-    const given = typeof value === 'string' ? quote(value) : kindOf(value);
-    throw new CurlyError('invalid-option', `${owner} was given ${given} as ${quote(name)}.`, {
-      hint: `Give ${expected}.`,
-    });
-  }
 }
 
 export function resolveFolders(folders: string | readonly string[]): string[] {

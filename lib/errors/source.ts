@@ -4,6 +4,10 @@ export interface Span {
   readonly end: number;
 }
 
+export interface Spanned {
+  readonly span: Span;
+}
+
 export interface Position {
   readonly line: number;
   readonly column: number;

@@ -1,11 +1,12 @@
 import type { Application, Response } from 'express';
-import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../engine/engine';
-import { A_BOOLEAN, checkOptions } from '../engine/options';
+import { choicesIn, type Engine, type ViewsSetting } from '../engine/engine';
 import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
+import { A_BOOLEAN, checkOptions } from '../errors/options';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
+import type { Layer } from '../runtime/page/layer';
 import { callBack, type RenderCallback } from './callback';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
 import { mergeLocals } from './locals';
@@ -106,7 +107,7 @@ class Installation {
 
   /** The text may be for a mail as well as for the response, so no header is read or set. */
   renderToCallback(pages: Pages, view: unknown, locals: Props, res: Response | undefined, done: RenderCallback): void {
-    callBack<Rendered>(
+    callBack<Layer>(
       () => this.engine.render(pages, view, locals, choicesIn(locals), res),
       (error, rendered) => done(error, rendered?.text),
     );
@@ -122,7 +123,7 @@ class Installation {
       isChosen(layout) && (Object.hasOwn(res.locals, 'layout') || Object.hasOwn(given ?? {}, 'layout'));
     const dependsOnHtmx = this.followsHtmx && !isExplicit;
     const isPart = dependsOnHtmx && wantsPartOfPage(req);
-    callBack<Rendered>(
+    callBack<Layer>(
       () => this.engine.render(pages, view, locals, { layout, fragment, isPart }, res),
       (error, rendered) => {
         if (!rendered) return next(error);

@@ -1,8 +1,9 @@
-import { choicesIn, type Engine, type Rendered, type ViewsSetting } from '../engine/engine';
+import { choicesIn, type Engine, type ViewsSetting } from '../engine/engine';
 import type { Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { shown } from '../loading/snapshot';
 import { isTemplateFile } from '../loading/view-names';
+import type { Layer } from '../runtime/page/layer';
 import { callBack, type RenderCallback } from './callback';
 import { localsOfPlainEngine } from './locals';
 
@@ -17,7 +18,7 @@ export function plainEngine(engine: Engine): ViewEngine {
     options: object,
     callback: RenderCallback,
   ) {
-    callBack<Rendered>(
+    callBack<Layer>(
       () => {
         const pages = engine.pages(this?.root);
         const locals = localsOfPlainEngine(options);

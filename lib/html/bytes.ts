@@ -60,17 +60,8 @@ export function putStatic(end: number, own: readonly number[], length: number): 
   return end + length;
 }
 
-/** Text that is escaped already. */
-export function putString(end: number, text: string): number {
-  const { length } = text;
-  if (length > LONGEST_VALUE || end > FULL_AT) return UNSUITED;
-  for (let index = 0; index < length; index++) {
-    const code = charCodeAt.call(text, index);
-    if (code > 255) return UNSUITED;
-    buffer[end + index] = code;
-  }
-  return end + length;
-}
+/** The table for text that is escaped already. */
+export const AS_IT_IS = new Uint8Array(256).fill(1);
 
 /** Text with entities. `lengths` has a zero for each character that is not expected. */
 export function putEntities(start: number, text: string, lengths: Uint8Array): number {
@@ -99,7 +90,7 @@ export function putEntities(start: number, text: string, lengths: Uint8Array): n
 }
 
 export function putNumber(start: number, value: number): number {
-  if (value !== (value | 0) || value < 0 || start > FULL_AT) return putString(start, String(value));
+  if (value !== (value | 0) || value < 0 || start > FULL_AT) return putEntities(start, String(value), AS_IT_IS);
   let end = start + 1;
   for (let bound = 10; bound <= value; bound *= 10) end++;
   let digit = end;

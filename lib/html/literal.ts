@@ -1,9 +1,10 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
-import { abandon } from '../values/promises';
+import { abandoningOnFailure } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
 import { Html, toHtml } from './html';
 import { Output } from './output';
+import { textFor } from './peer';
 import { TEXT_PLACE, afterValue, isText, judge } from './places/place';
 import { REFUSALS, type Refusal } from './places/refusals';
 import { Run, WholeUrl } from './places/run';
@@ -22,12 +23,7 @@ const plans = new WeakMap<readonly string[], Plan>();
 
 /** Builds markup. Each value is escaped for the place where it stands, as in a template. */
 export function html(strings: TemplateStringsArray, ...values: unknown[]): Html {
-  try {
-    return follow(plans.get(strings) ?? planFor(strings), values);
-  } catch (error) {
-    abandon(values);
-    throw error;
-  }
+  return abandoningOnFailure(values, () => follow(plans.get(strings) ?? planFor(strings), values));
 }
 
 function planFor(strings: TemplateStringsArray): Plan {
@@ -57,11 +53,7 @@ export function verbatim(text: string | Html | null | undefined): Html {
 }
 
 function trustedText(text: unknown, marker: string): string {
-  if (text === null || text === undefined) return '';
-  if (typeof text === 'string' || typeof text === 'number') return String(text);
-  throw new CurlyError('invalid-value', `${marker}() was given ${kindOf(text)}.`, {
-    hint: 'Give it a string. If the string comes from a promise, await it first.',
-  });
+  return textFor(marker, typeof text === 'number' ? String(text) : text);
 }
 
 function analyse(strings: readonly string[]): Plan {

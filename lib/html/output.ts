@@ -1,4 +1,4 @@
-import { Encoded, UNSUITED, putEntities, putNumber, putStatic, putString, textOfBytes } from './bytes';
+import { AS_IT_IS, Encoded, UNSUITED, putEntities, putNumber, putStatic, textOfBytes } from './bytes';
 import type { Escaper } from './escape/escapers';
 import { Fills, type Part } from './parts';
 
@@ -18,7 +18,8 @@ const loan = { borrower: undefined as Output | undefined, start: new Encoded('')
 export class Output {
   /** What came before `text`. */
   private parts: Part[] | undefined = undefined;
-  private text = '';
+  /** Besides the methods here, only `compiler/emit/writes.ts` touches these three. */
+  text = '';
   /** Where the bytes that follow `text` end, while the buffer is borrowed. */
   end = UNSUITED;
   /** How many static texts those bytes hold. */
@@ -45,7 +46,7 @@ export class Output {
   /** Text that is escaped already. */
   write(text: string): void {
     if (this.end === UNSUITED) this.text += text;
-    else this.advance(putString(this.end, text), text);
+    else this.advance(putEntities(this.end, text, AS_IT_IS), text);
   }
 
   /** A string, for an escaper that `takesStrings`. */

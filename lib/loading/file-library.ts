@@ -8,7 +8,6 @@ import { diagnoseFile, quote, type Diagnostic, type Fault } from '../errors/diag
 import { Source } from '../errors/source';
 import { closest } from '../errors/suggest';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
-import type { Shape } from '../presenter/reflection/shape';
 import type { RuntimeView, Settings } from '../runtime/library';
 import { tooLarge } from '../syntax/parse';
 import type { MaybeAsync } from '../values/promises';
@@ -17,7 +16,7 @@ import { hasTemplate, inlineView } from './inline-view';
 import { whenLoaded } from './loading';
 import type { Presenters } from './presenters';
 import { decodeSavedText } from './saved-text';
-import { Shapes, shownFileOf } from './shapes';
+import { shapeReader, shownFileOf } from './shapes';
 import { shown, type Snapshot } from './snapshot';
 import {
   TEMPLATE_GLOB,
@@ -35,7 +34,7 @@ export class FileLibrary implements Library {
   readonly seenDigests = new Set<string>();
   readonly templates: Folders;
   readonly fileOf = shownFileOf;
-  readonly #shapes = new Shapes();
+  readonly shapeOf = shapeReader();
   readonly #byName = new Map<string, View>();
   readonly #byFile = new Map<string, View>();
   readonly #byClass = new WeakMap<PresenterClass, View>();
@@ -78,22 +77,12 @@ export class FileLibrary implements Library {
     const { text, faults } = this.#read(file);
     const loadFaults = found && 'fault' in found ? [...faults, found.fault] : faults;
     const isFindable = this.templates.first(templateCandidates(name))?.file === file;
+    const [source, format] = [new Source(shown(file), text), formatOf(name)];
     // A class's own template is meant for it. One that it inherits gives way to a file.
     view =
-      presenter && Object.hasOwn(presenter, 'template') && hasTemplate(presenter) && formatOf(name) === 'html'
+      presenter && Object.hasOwn(presenter, 'template') && hasTemplate(presenter) && format === 'html'
         ? inlineView(presenter, this, name)
-        : new View(
-            {
-              name,
-              source: new Source(shown(file), text),
-              syntax: syntaxOf(file),
-              format: formatOf(name),
-              presenter,
-              isFindable,
-              loadFaults,
-            },
-            this,
-          );
+        : new View({ name, source, syntax: syntaxOf(file), format, presenter, isFindable, loadFaults }, this);
     this.#byFile.set(file, view);
     return view;
   }
@@ -119,10 +108,6 @@ export class FileLibrary implements Library {
 
   digestOf(name: string): MaybeAsync<string | undefined> {
     return whenLoaded(() => this.named(name)?.plainUnit.identity().digest);
-  }
-
-  shapeOf(Class: PresenterClass): Shape {
-    return this.#shapes.of(Class);
   }
 
   findBlockPresenter(name: string, from: RuntimeView): PresenterClass | NotFound {
@@ -180,17 +165,8 @@ export class FileLibrary implements Library {
     const found = this.presenters.find([name]);
     if (!found) return undefined;
     if ('Class' in found) return hasTemplate(found.Class) ? inlineView(found.Class, this, name) : undefined;
-    const source = new Source(found.fault.file, '');
     return new View(
-      {
-        name,
-        source,
-        syntax: 'curly',
-        format: 'html',
-        presenter: undefined,
-        isFindable: true,
-        loadFaults: [found.fault],
-      },
+      { name, source: new Source(found.fault.file, ''), isFindable: true, loadFaults: [found.fault] },
       this,
     );
   }

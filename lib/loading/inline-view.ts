@@ -22,7 +22,7 @@ export function inlineView(Class: PresenterClass, library: Library, name?: strin
   const source = new Source(`${library.fileOf(Class) ?? Class.name} (static template)`, templateOf(Class));
   const format = formatOf(name ?? '');
   return new View(
-    { name: name ?? Class.name, source, syntax: 'curly', format, presenter: Class, isFindable: name !== undefined },
+    { name: name ?? Class.name, source, format, presenter: Class, isFindable: name !== undefined },
     library,
   );
 }

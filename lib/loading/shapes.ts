@@ -10,14 +10,9 @@ import { shown } from './snapshot';
 const declarations = new Map<string, readonly DeclaredClass[]>();
 
 /** The shapes of presenter classes, with the members that their TypeScript source hides left out. */
-export class Shapes {
-  readonly #known = new WeakMap<PresenterClass, Shape>();
-
-  of(Class: PresenterClass): Shape {
-    let shape = this.#known.get(Class);
-    if (!shape) this.#known.set(Class, (shape = new Shape(Class, readModifiers)));
-    return shape;
-  }
+export function shapeReader(): (Class: PresenterClass) => Shape {
+  const known = new WeakMap<PresenterClass, Shape>();
+  return (Class) => known.get(Class) ?? known.set(Class, new Shape(Class, readModifiers)).get(Class)!;
 }
 
 /** The file of a presenter, as messages show it. */

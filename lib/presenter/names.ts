@@ -37,6 +37,8 @@ export interface ItemNames {
   readonly total: readonly string[];
 }
 
+export const NO_NAMES: ItemNames = { item: [], counter: [], total: [] };
+
 /** `blogPost`, `blogPostCounter` and `blogPostTotal`, and their snake_case spellings where `declared` has those. */
 export function itemNames(
   name: string,

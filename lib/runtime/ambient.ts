@@ -9,7 +9,7 @@ export class Ambient<Value> {
   #storage: AsyncLocalStorage<Value> | undefined;
 
   #unfinished = 0;
-  #rest: NodeJS.Immediate | undefined;
+  #isRestDue = false;
 
   get value(): Value | undefined {
     return this.#now ?? this.#storage?.getStore();
@@ -43,8 +43,10 @@ export class Ambient<Value> {
   readonly #finish = (): void => {
     this.#unfinished--;
     // Switching takes time too, so it is not done between the items of a list.
-    this.#rest ??= setImmediate(() => {
-      this.#rest = undefined;
+    if (this.#isRestDue) return;
+    this.#isRestDue = true;
+    setImmediate(() => {
+      this.#isRestDue = false;
       if (this.#unfinished === 0) this.#storage?.disable();
     }).unref();
   };

@@ -1,6 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
-import { kindOf, quote } from '../errors/diagnostic';
-import { suggest } from '../errors/suggest';
+import { quote } from '../errors/diagnostic';
+import { checkOptions, type Rule } from '../errors/options';
 
 export interface Limits {
   /** The size of one template's source. */
@@ -26,25 +26,23 @@ const TRUSTED: Limits = {
 };
 const UNTRUSTED: Limits = { ...TRUSTED, outputBytes: 10 * MEGABYTE, steps: 1_000_000, timeMs: 1000 };
 
+const A_LIMIT: Rule = [
+  (value) => typeof value === 'number' && value >= 0,
+  'a number that is not negative, or Infinity for no limit',
+];
+
 export function readLimits(given: Partial<Limits> | undefined, untrusted: boolean): Limits {
-  const limits = { ...(untrusted ? UNTRUSTED : TRUSTED) };
-  for (const [name, value] of Object.entries(given ?? {})) {
-    if (!Object.hasOwn(limits, name)) {
-      throw new CurlyError('invalid-option', `There is no limit ${quote(name)}.`, {
-        hint: suggest(name, Object.keys(limits), 'The limits are'),
-      });
-    }
-    if (value === undefined) continue;
-    if (typeof value !== 'number' || !(value >= 0)) {
-      throw new CurlyError(
-        'invalid-option',
-        `limits.${name} is ${typeof value === 'number' ? value : kindOf(value)}.`,
-        {
-          hint: 'Give a number that is not negative, or Infinity for no limit.',
-        },
-      );
-    }
-    limits[name as keyof Limits] = value;
-  }
-  return limits;
+  checkOptions('`limits`', given ?? {}, Object.fromEntries(Object.keys(TRUSTED).map((name) => [name, A_LIMIT])));
+  const stated = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
+  return { ...(untrusted ? UNTRUSTED : TRUSTED), ...Object.fromEntries(stated) };
+}
+
+export function checkDepth(depth: number, { renderDepth }: Limits, view: string): void {
+  if (depth > renderDepth) throw endless(`Views are nested more than ${renderDepth} deep at ${quote(view)}.`, 'deep');
+}
+
+export function endless(message: string, how: string): CurlyError {
+  return new CurlyError('limit-render-depth', message, {
+    hint: `A view that includes itself needs a case that ends it. For data that is this ${how}, raise limits.renderDepth.`,
+  });
 }

@@ -15,6 +15,8 @@ export class Render implements Reader {
   /** Belongs to `caching/recording.ts`. */
   recordings: object[] | undefined = undefined;
 
+  private startedAt: number | undefined = undefined;
+
   constructor(
     readonly settings: Settings,
     readonly locals: Props,
@@ -31,32 +33,32 @@ export class Render implements Reader {
     work: (render: Render, given: Given) => MaybeAsync<Result>,
     given: Given,
   ): MaybeAsync<Result> {
-    const startedAt = renders.hasSubscribers ? performance.now() : undefined;
-    let result: MaybeAsync<Result>;
+    this.startedAt = renders.hasSubscribers ? performance.now() : undefined;
     try {
-      result = work(this, given);
+      const result = work(this, given);
+      return typeof result === 'object' && result instanceof Promise
+        ? this.whenDone(view, result)
+        : this.end(view, result);
     } catch (error) {
-      throw this.fail(view, startedAt, error);
+      return this.fail(view, error);
     }
-    if (typeof result === 'object' && result instanceof Promise) return this.whenDone(view, startedAt, result);
-    return succeed(view, startedAt, result);
   }
 
-  private whenDone<Result>(view: string, startedAt: number | undefined, result: Promise<Result>): Promise<Result> {
+  private whenDone<Result>(view: string, result: Promise<Result>): Promise<Result> {
     return result.then(
-      (value) => succeed(view, startedAt, value),
-      (error: unknown) => Promise.reject(this.fail(view, startedAt, error)),
+      (value) => this.end(view, value),
+      (error: unknown) => this.fail(view, error),
     );
   }
 
-  private fail(view: string, startedAt: number | undefined, thrown: unknown): Error {
-    const error = (this.failure = toError(thrown));
-    if (startedAt !== undefined) renders.publish({ view, durationMs: performance.now() - startedAt, error });
-    return error;
+  private fail(view: string, thrown: unknown): never {
+    throw this.end(view, (this.failure = toError(thrown)));
   }
-}
 
-function succeed<Result>(view: string, startedAt: number | undefined, result: Result): Result {
-  if (startedAt !== undefined) renders.publish({ view, durationMs: performance.now() - startedAt });
-  return result;
+  private end<Result>(view: string, result: Result): Result {
+    const { startedAt, failure: error } = this;
+    if (startedAt !== undefined)
+      renders.publish({ view, durationMs: performance.now() - startedAt, ...(error && { error }) });
+    return result;
+  }
 }

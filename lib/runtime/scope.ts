@@ -6,8 +6,8 @@ import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { RuntimeView } from './library';
+import { checkDepth } from './limits';
 import type { Meter } from './meter';
-import { checkDepth } from './recursion';
 import type { Render } from './render';
 
 /** What a view can yield: a body, which has no name, and slots. */
@@ -82,7 +82,7 @@ export abstract class Scope implements FullContext {
   }
 
   forView(view: RuntimeView, values: Props, item?: unknown, site = view.site): Scope {
-    checkDepth(this.depth + 1, view);
+    checkDepth(this.depth + 1, view.library.settings.limits, view.name);
     return this.inner(view, values, this.depth + 1).openedBy(site, item);
   }
 

@@ -1,5 +1,5 @@
 import { messageOf } from '../errors/curly-error';
-import { quote, type Report } from '../errors/diagnostic';
+import { quote, type Fault, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
 import { reportNesting } from './tag';
 import type { Indentation, Lookup, Node, Yield } from './tree';
@@ -72,10 +72,7 @@ function tokenize(text: string, report: Report, spanOf: (start: number, end: num
 }
 
 /** mustache.js says only "Unclosed section "x" at 12", and gives the end of the file where the opening tag is wanted. */
-function explain(
-  message: string,
-  text: string,
-): { code: 'syntax' | 'unclosed-block' | 'unexpected-tag'; message: string; hint: string; offset: number } {
+function explain(message: string, text: string): Fault & { offset: number } {
   const [, problem, name = '', at] =
     /^(Unclosed tag|Unclosed section|Unopened section)(?: "(.*)")? at (\d+)$/s.exec(message) ?? [];
   const offset = Number(at);

@@ -134,7 +134,7 @@ class NaturalParser {
           span,
         };
       }
-      const print: Node = { kind: 'print', value: { kind: 'held', span: value.span }, span: value.span };
+      const print: Node = { kind: 'print', value: { kind: 'item', span: value.span }, span: value.span };
       const body = [
         ...this.#text(span.start, span.end, `${gap}${name}="`),
         print,

@@ -1,94 +1,78 @@
-import type { Span } from '../errors/source';
+import type { Spanned } from '../errors/source';
 
 /** The one tree that every syntax is parsed into. */
 export type Node = Text | Print | Conditional | Block | Include | Named | Section | Optional | Indent;
 
-export type Expression = Reference | Item | Yield | Lookup | Held;
+export type Expression = Reference | Item | Yield | Lookup;
 
 /** A method of the presenter, with what the tag passes to it. */
-export interface Reference {
+export interface Reference extends Spanned {
   readonly kind: 'reference';
   readonly name: string;
   readonly isPredicate: boolean;
   readonly identifier: string | undefined;
   readonly attributes: readonly Attribute[];
-  readonly span: Span;
 }
 
-export interface Attribute {
+export interface Attribute extends Spanned {
   readonly name: string;
   /** An expression only in the tag of a partial or a component. */
   readonly value: string | Expression;
-  readonly span: Span;
 }
 
-export interface Item {
+export interface Item extends Spanned {
   readonly kind: 'item';
-  readonly span: Span;
 }
 
-export interface Yield {
+export interface Yield extends Spanned {
   readonly kind: 'yield';
   readonly name: string | undefined;
   readonly isPredicate: boolean;
-  readonly span: Span;
 }
 
 /** A Mustache name, to be found in the stack of contexts. An empty path is `{{.}}`. */
-export interface Lookup {
+export interface Lookup extends Spanned {
   readonly kind: 'lookup';
   readonly path: readonly string[];
-  readonly span: Span;
 }
 
-/** The value of the enclosing `Optional`. */
-export interface Held {
-  readonly kind: 'held';
-  readonly span: Span;
-}
-
-export interface Text {
+export interface Text extends Spanned {
   readonly kind: 'text';
   readonly text: string;
-  readonly span: Span;
 }
 
-export interface Print {
+export interface Print extends Spanned {
   readonly kind: 'print';
   readonly value: Expression;
   /** Mustache's `{{{…}}}`. */
   readonly isUnescaped?: boolean;
-  readonly span: Span;
 }
 
-export interface Conditional {
+export interface Conditional extends Spanned {
   readonly kind: 'conditional';
   readonly test: Expression;
   readonly isInverted: boolean;
   readonly body: Node[];
   otherwise?: Node[];
-  readonly span: Span;
 }
 
 /** A body that is rendered on another presenter. */
-export interface Block {
+export interface Block extends Spanned {
   readonly kind: 'collection' | 'context';
   readonly value: Expression;
   /** From a shorthand tag: names that the body's presenter lacks resolve further out. */
   readonly seesOuter: boolean;
   readonly body: Node[];
   otherwise?: Node[];
-  readonly span: Span;
 }
 
 /** A partial, or with a body a component. */
-export interface Include {
+export interface Include extends Spanned {
   readonly kind: 'include';
   readonly view: string;
   readonly attributes: readonly Attribute[];
   readonly body?: Node[];
   readonly indentation?: Indentation;
-  readonly span: Span;
 }
 
 /** What Mustache puts before each line of a partial. */
@@ -97,34 +81,30 @@ export interface Indentation {
   readonly skipsFirstLine: boolean;
 }
 
-export interface Named {
+export interface Named extends Spanned {
   readonly kind: 'fill' | 'fragment';
   readonly name: string;
   readonly body: Node[];
-  readonly span: Span;
 }
 
 /** A Mustache section, whose value decides at run time whether it is a conditional, a collection or a context. */
-export interface Section {
+export interface Section extends Spanned {
   readonly kind: 'section';
   readonly value: Lookup;
   readonly body: Node[];
   /** The body's source, for section functions. */
   readonly text: string;
-  readonly span: Span;
 }
 
-/** Renders its body, which prints `Held`, unless the value is `false`, `null` or `undefined`. */
-export interface Optional {
+/** Renders its body, whose item is the value, unless that is `false`, `null` or `undefined`. */
+export interface Optional extends Spanned {
   readonly kind: 'optional';
   readonly value: Expression;
   readonly body: Node[];
-  readonly span: Span;
 }
 
 /** The start of a line in a Mustache partial that is included with indentation. */
-export interface Indent {
+export interface Indent extends Spanned {
   readonly kind: 'indent';
   readonly isFirstLine: boolean;
-  readonly span: Span;
 }

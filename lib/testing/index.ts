@@ -2,7 +2,7 @@ import type { Response } from 'express';
 import { View } from '../compiler/view';
 import type { Curly, RenderOptions } from '../create-curly';
 import { check } from '../engine/check/check';
-import { Engine, choicesIn, engineOf } from '../engine/engine';
+import { Engine, choicesIn, engines } from '../engine/engine';
 import type { CurlyOptions } from '../engine/options';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
@@ -65,16 +65,9 @@ export async function buildPresenter<Class extends PresenterClass>(
   const engine = engineFor(options);
   const { library } = engine.pages();
   const [name = presenter.name] = library.presenters.namesOf(presenter);
-  const view = new View(
-    { name, source: new Source(name, ''), syntax: 'curly', format: 'html', presenter, isFindable: false },
-    library,
-  );
-  const scope = rootScope(
-    new Render(library.settings, { ...options.locals } as Props, responseFor(options)),
-    view,
-  ).forView(view, {
-    ...(props as object),
-  });
+  const view = new View({ name, source: new Source(name, ''), presenter }, library);
+  const render = new Render(library.settings, { ...options.locals } as Props, responseFor(options));
+  const scope = rootScope(render, view).forView(view, { ...(props as object) });
   await startPresenter(new Output(), scope, library.shapeOf(presenter));
   return scope.presenter as InstanceType<Class>;
 }
@@ -102,7 +95,7 @@ export async function assertViewsValid(given: Curly | TestOptions = {}): Promise
 }
 
 function engineFor({ curly, locals: _locals, req: _req, res: _res, ...options }: TestOptions): Engine {
-  const base = curly && engineOf(curly);
+  const base = curly && engines.get(curly);
   if (curly && !base) {
     throw new CurlyError('invalid-option', `The option \`curly\` is ${kindOf(curly)}.`, {
       hint: 'Give the result of createCurly().',

@@ -1,5 +1,5 @@
 import { Presenter, optional, required, type Html } from 'express-curly';
-import type { Draft, Post } from '../../app/posts';
+import type { Draft, Post } from '../../model/posts';
 
 export default class CommentFormPresenter extends Presenter.presents({
   post: required<Post>(),

@@ -1,6 +1,6 @@
 import { required, type Html } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
-import type { Comment } from '../../app/posts';
+import type { Comment } from '../../model/posts';
 import DatedPresenter from '../dated_presenter';
 
 export default class CommentPresenter extends DatedPresenter.presents({ comment: required<Comment>() }) {

@@ -1,5 +1,5 @@
 import { Presenter, required } from 'express-curly';
-import type { Post } from '../../app/posts';
+import type { Post } from '../../model/posts';
 
 export default class IndexPresenter extends Presenter.presents({ posts: required<Post[]>() }) {
   override setup(): void {

@@ -1,5 +1,5 @@
 import { required } from 'express-curly';
-import type { Post } from '../../app/posts';
+import type { Post } from '../../model/posts';
 import DatedPresenter from '../dated_presenter';
 
 export default class PostPresenter extends DatedPresenter.presents({ post: required<Post>() }) {

@@ -1,6 +1,6 @@
 import { optional, type Html } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
-import type { Comment, Draft } from '../../app/posts';
+import type { Comment, Draft } from '../../model/posts';
 import PostPresenter from './post_presenter';
 
 export default class ShowPresenter extends PostPresenter.presents({

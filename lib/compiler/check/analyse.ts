@@ -8,7 +8,6 @@ import type { Node } from '../../syntax/tree';
 import type { Analysis, LinkedView, Step } from '../steps';
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
-import type { Namespace } from './bind-names';
 import { Placer, escapeAll, startOf } from './places';
 
 const START = { start: 0, end: 0 };
@@ -30,7 +29,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
         message: `The view ${quote(view.name)} has no presenter.`,
         hint: view.library.missingPresenterHint(view),
       };
-  const bound = binder.bind(nodes, { shape, absence, outer: undefined, hasItem: false, isDynamic: !view.presenter });
+  const bound = binder.bind(nodes, { shape, absence, isDynamic: !view.presenter });
   const { steps, end } = assignEscapers(view, report, bound, startOf(view.format));
   const all = allSteps(bound);
   return {
@@ -47,16 +46,11 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
 export function analyseSectionText(
   view: LinkedView,
   source: Source,
-  place: Place | undefined,
+  place?: Place,
 ): Pick<Analysis, 'steps' | 'diagnostics'> {
   const { nodes, report } = parseView(view, source);
-  const context: Namespace = { shape: undefined, absence: undefined, outer: undefined, hasItem: true, isDynamic: true };
-  const { steps } = assignEscapers(
-    view,
-    report,
-    new Binder(view, report).bind(nodes, context),
-    place ?? startOf(view.format),
-  );
+  const bound = new Binder(view, report).bind(nodes, { hasItem: true, isDynamic: true });
+  const { steps } = assignEscapers(view, report, bound, place ?? startOf(view.format));
   return { steps, diagnostics: report.diagnostics };
 }
 

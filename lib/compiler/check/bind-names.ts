@@ -7,16 +7,16 @@ import type { Call, LinkedView, Value } from '../steps';
 
 /** What names mean at one point of a template. */
 export interface Namespace {
-  readonly shape: Shape | undefined;
+  readonly shape?: Shape;
   /** Without a shape: what to say when a method is called, once. Nothing if that has been said. */
-  absence: Fault | undefined;
+  absence?: Fault;
   /** In a shorthand block, where the names that `shape` lacks are tried next. */
-  readonly outer: Namespace | undefined;
+  readonly outer?: Namespace;
   /** The presenter around the block, for hints. */
   readonly enclosing?: Shape | undefined;
-  readonly hasItem: boolean;
+  readonly hasItem?: boolean;
   /** In Mustache, names are found at run time from here on. */
-  readonly isDynamic: boolean;
+  readonly isDynamic?: boolean;
 }
 
 /** Binds the names in tags to the members of presenters. */
@@ -26,10 +26,9 @@ export class NameBinder {
     private readonly report: Report,
   ) {}
 
-  /** After a fault this gives a stand-in, so that the rest of the template is still checked. */
-  value(expression: Tree.Expression, context: Namespace, isContext = false): Value {
+  value(expression: Tree.Expression, names: Namespace, isContext = false): Value {
     const { span } = expression;
-    if (expression.kind === 'item' && !context.hasItem) {
+    if (expression.kind === 'item' && !names.hasItem) {
       this.report.add(
         span,
         'unknown-reference',
@@ -37,35 +36,35 @@ export class NameBinder {
         'Move it into {{*items}}…{{/items}}.',
       );
     }
-    if (expression.kind === 'lookup') return this.lookup(expression, context);
+    if (expression.kind === 'lookup') return this.lookup(expression, names);
     return expression.kind === 'reference'
-      ? (this.#call(expression, context, isContext) ?? { kind: 'held', span })
+      ? (this.#call(expression, names, isContext) ?? { kind: 'faulty' })
       : expression;
   }
 
-  lookup(lookup: Tree.Lookup, context: Namespace): Value {
+  lookup(lookup: Tree.Lookup, names: Namespace): Value {
     const { path, span } = lookup;
-    if (context.isDynamic || path.length === 0) return lookup;
+    if (names.isDynamic || path.length === 0) return lookup;
     const name = path[0].replace(/\?$/, '').normalize();
     const isPredicate = name.length < path[0].length;
-    const member = context.shape?.find(name, isPredicate);
+    const member = names.shape?.find(name, isPredicate);
     // `{{t.home.title}}` means for `t(key)` what it means in Curly.
     const takesRest =
       member &&
       path.length > 1 &&
       parametersOf(member, this.view.library.settings.helpers)?.some(({ kind }) => kind === 'plain');
     const identifier = takesRest ? path.slice(1).join('.') : undefined;
-    const call = this.#call({ kind: 'reference', name, isPredicate, identifier, attributes: [], span }, context, false);
+    const call = this.#call({ kind: 'reference', name, isPredicate, identifier, attributes: [], span }, names, false);
     return call
       ? { ...call, path: takesRest ? [] : path.slice(1), label: takesRest ? path.join('.') : path[0] }
-      : { kind: 'held', span };
+      : { kind: 'faulty' };
   }
 
   #call(reference: Tree.Reference, start: Namespace, isContext: boolean): Call | undefined {
     const { name, isPredicate, identifier, span } = reference;
     let hops = 0;
-    for (let context: Namespace | undefined = start; context; context = context.outer, hops++) {
-      const { shape } = context;
+    for (let names: Namespace | undefined = start; names; names = names.outer, hops++) {
+      const { shape } = names;
       const member = shape?.find(name, isPredicate);
       if (!shape || !member) continue;
       const attributes = reference.attributes.map((attribute) => [attribute.name, attribute.value as string] as const);

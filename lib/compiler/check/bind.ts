@@ -1,7 +1,7 @@
 import { CurlyError } from '../../errors/curly-error';
 import type { Fault, Report } from '../../errors/diagnostic';
 import type { Span } from '../../errors/source';
-import { camelCase, itemNames, pascalCase, singularOf, snakeCase } from '../../presenter/names';
+import { NO_NAMES, camelCase, itemNames, pascalCase, singularOf, snakeCase } from '../../presenter/names';
 import type { PresenterClass } from '../../presenter/presenter';
 import { BLOCK, describeMember } from '../../presenter/reflection/call';
 import { notExposed } from '../../presenter/reflection/reference-faults';
@@ -13,20 +13,20 @@ import { NameBinder, type Namespace } from './bind-names';
 /** Checks a tree against the presenters, and binds each name to a member. Escapers are chosen afterwards. */
 export class Binder {
   #componentDepth = 0;
-  readonly #names: NameBinder;
+  readonly #binder: NameBinder;
 
   constructor(
     private readonly view: LinkedView,
     private readonly report: Report,
   ) {
-    this.#names = new NameBinder(view, report);
+    this.#binder = new NameBinder(view, report);
   }
 
-  bind(nodes: readonly Tree.Node[], context: Namespace): Step[] {
-    return nodes.flatMap((node) => this.#node(node, context));
+  bind(nodes: readonly Tree.Node[], names: Namespace): Step[] {
+    return nodes.flatMap((node) => this.#node(node, names));
   }
 
-  #node(node: Tree.Node, context: Namespace): Step | Step[] {
+  #node(node: Tree.Node, names: Namespace): Step | Step[] {
     const { span } = node;
     switch (node.kind) {
       case 'text':
@@ -35,56 +35,51 @@ export class Binder {
       case 'print':
         return {
           kind: 'print',
-          value: this.#names.value(node.value, context),
+          value: this.#binder.value(node.value, names),
           isUnescaped: node.isUnescaped ?? false,
           escaper: 'text',
           span,
         };
       case 'conditional': {
-        const value = this.#names.value(node.test, context);
-        const [first, second] = [this.bind(node.body, context), this.bind(node.otherwise ?? [], context)];
+        const value = this.#binder.value(node.test, names);
+        const [first, second] = [this.bind(node.body, names), this.bind(node.otherwise ?? [], names)];
         const [body, otherwise] = node.isInverted ? [second, first] : [first, second];
-        return { kind: 'branch', value, test: 'truthy', body, otherwise, span };
+        return { kind: 'branch', value, body, otherwise, span };
       }
-      case 'optional':
-        return {
-          kind: 'branch',
-          value: this.#names.value(node.value, context),
-          test: 'present',
-          body: this.bind(node.body, context),
-          otherwise: [],
-          span,
-        };
+      case 'optional': {
+        const [value, body] = [this.#binder.value(node.value, names), this.bind(node.body, { hasItem: true })];
+        return { kind: 'context', value, names: NO_NAMES, body, otherwise: [], span };
+      }
       case 'collection':
       case 'context':
-        return this.#block(node, context);
+        return this.#block(node, names);
       case 'include':
-        return this.#include(node, context);
+        return this.#include(node, names);
       case 'fill':
         return {
           kind: 'fill',
           name: node.name,
           forComponent: this.#componentDepth > 0,
-          body: this.bind(node.body, context),
+          body: this.bind(node.body, names),
           span,
         };
       case 'fragment':
-        return { kind: 'fragment', name: node.name, body: this.bind(node.body, context), span };
+        return { kind: 'fragment', name: node.name, body: this.bind(node.body, names), span };
       case 'section':
-        return this.#section(node, context);
+        return this.#section(node, names);
     }
   }
 
-  #block(node: Tree.Block, context: Namespace): Step {
+  #block(node: Tree.Block, names: Namespace): Step {
     const { kind, span } = node;
-    const value = this.#names.value(node.value, context, kind === 'context');
+    const value = this.#binder.value(node.value, names, kind === 'context');
     const written = node.value.kind === 'reference' ? node.value.name : 'item';
     const name = kind === 'collection' ? singularOf(written) : camelCase(written);
-    const owner = value.kind === 'call' ? value.shape : context.shape;
+    const owner = value.kind === 'call' ? value.shape : names.shape;
     // A body that only includes `posts/comment` must not run that partial's presenter a second time.
     const found = this.#blockShape(name, owner, callsMethods(node.body), span);
     const shape = found && 'Class' in found ? found : undefined;
-    const absence = found && !('Class' in found) && value.kind !== 'held' ? found : undefined;
+    const absence = found && !('Class' in found) && value.kind !== 'faulty' ? found : undefined;
     const takesBlock = value.kind === 'call' && value.args.includes(BLOCK);
     if (takesBlock && node.otherwise) {
       const message = `${describeMember(value.shape, value.member)} takes a block, so it decides by itself what to print when there is nothing.`;
@@ -98,51 +93,41 @@ export class Binder {
     const body = this.bind(node.body, {
       shape,
       absence,
-      outer: node.seesOuter ? context : undefined,
-      enclosing: context.shape,
+      outer: node.seesOuter ? names : undefined,
+      enclosing: names.shape,
       hasItem: true,
-      isDynamic: false,
     });
-    const names = itemNames(name, kind === 'collection', shape?.props);
+    const given = itemNames(name, kind === 'collection', shape?.props);
     return {
       kind,
       value,
       shape,
-      names,
+      names: given,
       escaper: takesBlock ? 'text' : undefined,
       body,
-      otherwise: this.bind(node.otherwise ?? [], context),
+      otherwise: this.bind(node.otherwise ?? [], names),
       span,
     };
   }
 
-  #section(node: Tree.Section, context: Namespace): Step {
-    const value = this.#names.lookup(node.value, context);
+  #section(node: Tree.Section, names: Namespace): Step {
+    const value = this.#binder.lookup(node.value, names);
     const [written = ''] = node.value.path;
-    const owner = value.kind === 'call' ? value.shape : context.shape;
+    const owner = value.kind === 'call' ? value.shape : names.shape;
     const mayWrap = node.value.path.length === 1 && owner?.find(written, false) !== undefined;
     const name = singularOf(written);
     const found = mayWrap ? this.#blockShape(name, owner, true, node.span) : undefined;
     const shape = found && 'Class' in found ? found : undefined;
-    const names = itemNames(name, true, shape?.props);
+    const given = itemNames(name, true, shape?.props);
     // A presenter that happens to have this name, but does not take the item, is not meant for this section.
-    const wrapper = shape && names.item.some((prop) => shape.props.has(prop)) ? { shape, names } : undefined;
+    const wrapper = shape && given.item.some((prop) => shape.props.has(prop)) ? { shape, names: given } : undefined;
     const body = this.bind(node.body, {
-      ...context,
-      shape: wrapper?.shape ?? context.shape,
+      ...names,
+      shape: wrapper?.shape ?? names.shape,
       hasItem: true,
       isDynamic: true,
     });
-    return {
-      kind: 'section',
-      value,
-      wrapper,
-      text: node.text,
-      escaper: 'text',
-      place: undefined,
-      body,
-      span: node.span,
-    };
+    return { kind: 'section', value, wrapper, text: node.text, escaper: 'text', body, span: node.span };
   }
 
   /** The block's presenter, or what to say if one is needed, or nothing if a fault has been reported or none is sought. */
@@ -177,19 +162,19 @@ export class Binder {
     return undefined;
   }
 
-  #include(node: Tree.Include, context: Namespace): Step | Step[] {
+  #include(node: Tree.Include, names: Namespace): Step | Step[] {
     const { span, indentation } = node;
     const attributes = node.attributes.map((one) => ({
       ...one,
-      value: typeof one.value === 'string' ? one.value : this.#names.value(one.value, context),
+      value: typeof one.value === 'string' ? one.value : this.#binder.value(one.value, names),
     }));
     this.#componentDepth++;
-    const body = node.body && this.bind(node.body, context);
+    const body = node.body && this.bind(node.body, names);
     this.#componentDepth--;
     const view = this.report.isFull ? undefined : this.view.library.findView(node.view, this.view);
     if (view && 'fault' in view) this.report.addFault(span, view.fault);
     if (!view || 'fault' in view) return body ?? [];
-    const shared = context.isDynamic || attributes.length > 0 ? undefined : context.shape;
+    const shared = names.isDynamic || attributes.length > 0 ? undefined : names.shape;
     return { kind: 'include', view, attributes, body, indentation, shared, escaper: 'text', span };
   }
 }

@@ -77,13 +77,7 @@ function checkSharedNames({ view, shared }: Include, done: Map<LinkedView, Set<S
   done.set(view, (done.get(view) ?? new Set<Shape>()).add(shared));
   const { nodes } = parseView(view, view.source);
   const report = new Report(view.source);
-  const steps = new Binder(view, report).bind(nodes, {
-    shape: shared,
-    absence: undefined,
-    outer: undefined,
-    hasItem: false,
-    isDynamic: false,
-  });
+  const steps = new Binder(view, report).bind(nodes, { shape: shared });
   found.push(...report.diagnostics);
   for (const step of allSteps(steps)) if (step.kind === 'include') checkSharedNames(step, done, found);
 }

@@ -14,30 +14,23 @@ import {
   within,
   type Emission,
 } from './emission';
-import { markupCode } from './markup';
 import { construction, startOfShape } from './presenters';
 import { indented, objectLiteral } from './program';
 import { isThenableCode, valueCode } from './values';
+import { markupCode } from './writes';
 
 export function emitBranch(emission: Emission, step: Branch): string[] {
-  const isPresence = step.test === 'present';
   const choice = (own: Emission, value: string): string[] => [
-    `test = ${isPresence ? `${own.program.use('presenceOf')}(${value})` : `${own.program.use('truthOf')}(out, scope, ${value})`};`,
+    `test = ${own.program.use('truthOf')}(out, scope, ${value});`,
     'if (test === true) {',
     ...indented(own.emitSteps(own, step.body)),
     '} else if (test === false) {',
     ...indented(own.emitSteps(own, step.otherwise)),
-    `} else ${deferCode(
-      own,
-      'test',
-      bodyOnDemand(own, (later) => choice(later, 'value')),
-    )};`,
+    `} else ${deferCode(own, 'test', resumed(own))};`,
   ];
+  const resumed = (own: Emission): string => bodyOnDemand(own, (later) => choice(later, 'value'));
   const value = valueCode(emission, step.value.kind === 'yield' ? { ...step.value, isPredicate: true } : step.value);
-  return [
-    `at = ${siteCode(emission, siteOf(emission, step.span, step.value))};`,
-    ...(isPresence ? within({ value }, choice(emission, 'value')) : choice(emission, value)),
-  ];
+  return [`at = ${siteCode(emission, siteOf(emission, step.span, step.value))};`, ...choice(emission, value)];
 }
 
 /** A block is a function of its value, so that it can be run again when that turns out to be a promise. */

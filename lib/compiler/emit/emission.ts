@@ -16,7 +16,7 @@ export interface Emission {
   readonly view: LinkedView;
   readonly source: Source;
   readonly isMetered: boolean;
-  /** The view has been rendered often, so its loops may take more code to be faster. */
+  /** The view has been rendered often, so it may take more code to be faster. */
   readonly isHot: boolean;
   readonly isInLoop: boolean;
   readonly around: Surroundings;

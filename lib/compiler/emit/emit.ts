@@ -3,10 +3,10 @@ import type { Print, Step } from '../steps';
 import { emitBranch, emitCollection, emitContext } from './blocks';
 import { defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
 import { emitInclude, emitInlined } from './includes';
-import { markupCode } from './markup';
 import { Program, literal } from './program';
 import { emitSection } from './sections';
 import { valueCode } from './values';
+import { markupCode, stringCode } from './writes';
 
 export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'isHot' | 'compileText'> & {
   /** The steps are a whole view, and not text to render inside one. */
@@ -61,7 +61,7 @@ function emitStep(emission: Emission, step: Step): string | string[] {
     case 'excerpt':
       return `${program.use('printExcerpt')}(out, scope, ${pieceOfSteps(emission, 'whole', step.body)});`;
     case 'wholeUrl':
-      return `${program.use('printWholeUrl')}(out, ${program.escaper(step.escaper)}, ${pieceOfSteps(emission, 'url', step.body)}, value);`;
+      return `${program.use('printWholeUrl')}(out, ${program.escaper(step.escaper)}, ${pieceOfSteps(emission, 'url', step.body)});`;
   }
 }
 
@@ -75,8 +75,5 @@ function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span
   const code = isUnescaped ? `${program.use('unescaped')}(scope, ${given})` : given;
   const print = (what: string): string => `${program.use('print')}(out, scope, ${what}, ${escaper}, at);`;
   if (isMetered || !ESCAPERS[name].takesStrings) return [`${at} ${print(code)}`];
-  return [
-    `${at} found = ${code};`,
-    `if (typeof found === "string") out.escape(found, ${escaper}); else ${print('found')}`,
-  ];
+  return [`${at} found = ${code};`, `${stringCode(emission, name)} else ${print('found')}`];
 }

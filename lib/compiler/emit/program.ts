@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
-import { SUPPORT } from './support';
+import * as SUPPORT from './support';
 
 /** Text as a JavaScript literal. This is the only way by which anything from a template reaches generated code. */
 export function literal(text: string | undefined): string {

@@ -8,9 +8,8 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
   const { program, isMetered } = emission;
   switch (value.kind) {
     case 'item':
+    case 'faulty':
       return 'item';
-    case 'held':
-      return 'value';
     case 'yield':
       return `${program.use(value.isPredicate ? 'testYield' : 'yieldValue')}(scope, ${literal(value.name)})`;
     case 'lookup': {

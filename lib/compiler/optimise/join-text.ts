@@ -43,7 +43,8 @@ function spill(step: Step): readonly Step[] {
   if (step.kind === 'fragment') return step.body.flatMap(spill);
   if (step.kind !== 'inlined') return [step];
   const { lead, body, trail } = trim(step.body);
-  return [...lead, { ...step, body }, ...trail];
+  const isOnlyText = body.length === 0 && !step.include.view.shape && step.include.attributes.length === 0;
+  return [...lead, ...(isOnlyText ? [] : [{ ...step, body }]), ...trail];
 }
 
 /** The end of one item and the start of the next become one piece. */

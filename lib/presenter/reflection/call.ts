@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../../errors/codes';
 import { quote, type Fault } from '../../errors/diagnostic';
 import { suggest } from '../../errors/suggest';
 import type { Helpers } from '../context';
@@ -23,6 +24,9 @@ export interface Passed {
 /** A fault of a call. `attribute` names the one at fault, if the tag has it. */
 export type CallFault = Fault & { readonly attribute?: string };
 
+/** Notes a fault of the member that is called. `problem` follows its name. */
+type Refuse = (code: ErrorCode, problem: string, hint: string, attribute?: string) => void;
+
 export type Plan = { readonly args: readonly Argument[] } | { readonly faults: readonly CallFault[] };
 
 const signatures = new WeakMap<object, readonly Parameter[] | undefined>();
@@ -43,29 +47,18 @@ export function describeMember(shape: Shape, { name, kind }: Member): string {
 /** Matches what a tag passes with what the member's parameters take. */
 export function planCall(shape: Shape, member: Member, helpers: Helpers, passed: Passed): Plan {
   const subject = describeMember(shape, member);
+  const faults: CallFault[] = [];
+  const refuse: Refuse = (code, problem, hint, attribute) =>
+    faults.push({ code, message: `${subject} ${problem}`, hint, attribute });
   if (member.kind === 'helper' && helpers[member.name] === undefined) {
     const message = `${shape.name} exposes the helper ${quote(member.name)}, but there is none of that name.`;
-    return {
-      faults: [
-        {
-          code: 'unknown-reference',
-          message,
-          hint: 'Add it to the `helpers` option. For `curly check`, name the engine with --config.',
-        },
-      ],
-    };
+    const hint = 'Add it to the `helpers` option. For `curly check`, name the engine with --config.';
+    return { faults: [{ code: 'unknown-reference', message, hint }] };
   }
   const parameters = parametersOf(member, helpers);
   if (!parameters) {
-    return {
-      faults: [
-        {
-          code: 'invalid-presenter',
-          message: `The parameters of ${subject} cannot be read.`,
-          hint: 'Call it from a plain method.',
-        },
-      ],
-    };
+    const message = `The parameters of ${subject} cannot be read.`;
+    return { faults: [{ code: 'invalid-presenter', message, hint: 'Call it from a plain method.' }] };
   }
   const { identifier, attributes, isContext, name } = passed;
   const last = parameters.at(-1);
@@ -74,7 +67,6 @@ export function planCall(shape: Shape, member: Member, helpers: Helpers, passed:
     isContext && last?.kind === 'plain' && !last.isOptional && (last !== firstPlain || identifier === undefined)
       ? last
       : undefined;
-  const faults: CallFault[] = [];
   const args: Argument[] = [];
   let takesIdentifier = false;
   let takesAttributes = false;
@@ -87,45 +79,29 @@ export function planCall(shape: Shape, member: Member, helpers: Helpers, passed:
     } else if (parameter.kind === 'attributes' && !takesAttributes) {
       takesAttributes = true;
       args.push(
-        parameter.isOptional && attributes.length === 0
-          ? undefined
-          : matchAttributes(parameter, passed, subject, faults),
+        parameter.isOptional && attributes.length === 0 ? undefined : matchAttributes(parameter, passed, refuse),
       );
     } else if (parameter === firstPlain && parameter.kind === 'plain') {
       takesIdentifier = true;
       args.push(identifier);
       if (identifier === undefined && !parameter.isOptional) {
         const hint = `Write {{${name}.value}}, or give ${quote(parameter.name)} a default. A \`?\` in TypeScript is not one.`;
-        faults.push({
-          code: 'wrong-identifier',
-          message: `${subject} needs an identifier for its parameter ${quote(parameter.name)}.`,
-          hint,
-        });
+        refuse('wrong-identifier', `needs an identifier for its parameter ${quote(parameter.name)}.`, hint);
       }
     } else {
       args.push(undefined);
       const hint =
         'A method takes one identifier and one destructured object, as in field(name, { size }). Give other parameters a default.';
-      if (!parameter.isOptional)
-        faults.push({ code: 'wrong-identifier', message: `${subject} has a parameter that no tag can pass.`, hint });
+      if (!parameter.isOptional) refuse('wrong-identifier', `has a parameter that no tag can pass.`, hint);
     }
   }
   if (identifier !== undefined && !takesIdentifier) {
     const hint = `A dot never walks into a value. Write {{${name}:${identifier.replaceAll('.', ':')}}} with a presenter for ${quote(name)}, or add a method that returns it.`;
-    faults.push({
-      code: 'wrong-identifier',
-      message: `${subject} takes no identifier, but is given ${quote(identifier)}.`,
-      hint,
-    });
+    refuse('wrong-identifier', `takes no identifier, but is given ${quote(identifier)}.`, hint);
   }
   for (const [attribute] of takesAttributes ? [] : attributes) {
     const hint = `Remove it, or destructure it in the method: ${member.name}({ ${camelCase(attribute)} }).`;
-    faults.push({
-      code: 'wrong-attribute',
-      message: `${subject} takes no attributes, but is given ${quote(attribute)}.`,
-      hint,
-      attribute,
-    });
+    refuse('wrong-attribute', `takes no attributes, but is given ${quote(attribute)}.`, hint, attribute);
   }
   while (args.length > 0 && args.at(-1) === undefined) args.pop();
   return faults.length > 0 ? { faults } : { args };
@@ -134,8 +110,7 @@ export function planCall(shape: Shape, member: Member, helpers: Helpers, passed:
 function matchAttributes(
   { names, acceptsAny }: Parameter & { kind: 'attributes' },
   { attributes }: Passed,
-  subject: string,
-  faults: CallFault[],
+  refuse: Refuse,
 ): Array<[string, string]> {
   const matched = new Map<string, string>();
   for (const [attribute, value] of attributes) {
@@ -143,20 +118,15 @@ function matchAttributes(
     matched.set(name ?? attribute, value);
     if (name !== undefined || acceptsAny) continue;
     const hint = suggest(attribute, [...names.keys()], 'It takes') ?? 'Remove it.';
-    faults.push({
-      code: 'wrong-attribute',
-      message: `${subject} has no attribute ${quote(attribute)}.`,
-      hint,
-      attribute,
-    });
+    refuse('wrong-attribute', `has no attribute ${quote(attribute)}.`, hint, attribute);
   }
   for (const [name, isRequired] of names) {
     if (!isRequired || matched.has(name)) continue;
-    faults.push({
-      code: 'wrong-attribute',
-      message: `${subject} needs the attribute ${quote(name)}.`,
-      hint: `Add ${name}="…" to the tag, or give it a default in the method.`,
-    });
+    refuse(
+      'wrong-attribute',
+      `needs the attribute ${quote(name)}.`,
+      `Add ${name}="…" to the tag, or give it a default in the method.`,
+    );
   }
   return [...matched];
 }

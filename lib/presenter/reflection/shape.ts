@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { digest } from '../../values/digest';
 import { isMap } from '../../values/is-map';
 import { methodNamesFor } from '../names';
 import { isDeclaration, propsOf, type PresenterClass } from '../presenter';
@@ -51,6 +52,7 @@ export class Shape {
   readonly isPlain: boolean;
   /** If not, one instance can serve any number of renders. */
   readonly usesContext: boolean;
+  #digest: string | undefined;
 
   constructor(
     readonly Class: PresenterClass,
@@ -85,8 +87,9 @@ export class Shape {
       !this.hasSetup && !this.fillsSlots && !this.readsContent && [...this.props.values()].every(isSimpleProp);
   }
 
-  /** All about the class that can change its output, as text for a digest. */
-  get fingerprint(): string {
+  /** Covers all about the class that can change its output. */
+  get digest(): string {
+    if (this.#digest) return this.#digest;
     const { version } = this.Class as { version?: unknown };
     const defaults = [...this.props].map(([name, spec]) => [
       name,
@@ -96,7 +99,7 @@ export class Shape {
       member.name,
       member.kind === 'delegate' ? member.prop : member.kind,
     ]);
-    return JSON.stringify([this.code, describeDefault(version), defaults, members]);
+    return (this.#digest = digest(JSON.stringify([this.code, describeDefault(version), defaults, members])));
   }
 
   /** The member that a name in a template stands for. */

@@ -1,8 +1,6 @@
 import { readDuration } from '../../cache/duration';
 import { spellKey, spellText, storedKey, type KeyOrigin } from '../../cache/key';
-import { CurlyError } from '../../errors/curly-error';
-import { kindOf, quote } from '../../errors/diagnostic';
-import { suggest } from '../../errors/suggest';
+import { ANYTHING, A_STRING, checkOptions } from '../../errors/options';
 import { encodeComponent } from '../../html/escape/url';
 import type { CacheOptions } from '../../presenter/presenter';
 import { andThen, isThenable, watched, type MaybeAsync } from '../../values/promises';
@@ -17,7 +15,7 @@ export interface Terms {
 }
 
 const CACHE_SCOPE: KeyOrigin = { subject: 'cacheScope', allowsUndefined: true };
-const OPTIONS: readonly string[] = ['staleWhileRevalidate', 'namespace'];
+const OPTIONS = { staleWhileRevalidate: ANYTHING, namespace: A_STRING };
 
 /** Asks the presenter's hooks. Gives nothing if this output is not to be cached. */
 export function termsOf(scope: Scope, unit: Unit): MaybeAsync<Terms | undefined> {
@@ -53,25 +51,10 @@ function decide(
   if (asksForContent) spelled += `;;${content.has(undefined)}${content.filledNames.map(spellText).join('')}`;
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);
-  const { staleWhileRevalidate, namespace } = readOptions(options, name);
+  if (options !== null && options !== undefined) checkOptions(`The cache of ${name}`, options, OPTIONS);
+  const { staleWhileRevalidate, namespace } = (options ?? {}) as CacheOptions;
   const staleMs =
     staleWhileRevalidate === undefined ? 0 : readDuration(staleWhileRevalidate, `The staleWhileRevalidate of ${name}`);
   const stored = storedKey(namespace ? encodeComponent(namespace) : '', digest, spelled);
   return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs };
-}
-
-function readOptions(options: unknown, name: string): CacheOptions {
-  if (options === null || options === undefined) return {};
-  const { namespace = '' } = options as CacheOptions;
-  if (typeof options !== 'object' || typeof namespace !== 'string') {
-    const what = typeof options === 'object' ? `${kindOf(namespace)} as the namespace` : kindOf(options);
-    throw new CurlyError('invalid-option', `${name}.cacheOptions() gave ${what}.`, {
-      hint: "Return { staleWhileRevalidate: '1m', namespace: 'shop' }, or a part of that.",
-    });
-  }
-  const unknown = Object.keys(options).find((option) => !OPTIONS.includes(option));
-  if (unknown === undefined) return options;
-  throw new CurlyError('invalid-option', `${name}.cacheOptions() gave the unknown option ${quote(unknown)}.`, {
-    hint: suggest(unknown, OPTIONS, 'The options are'),
-  });
 }

@@ -9,7 +9,6 @@ import { notExposed, unknownReference } from '../../presenter/reflection/referen
 import type { Shape } from '../../presenter/reflection/shape';
 import { isMap } from '../../values/is-map';
 import { andThen, isThenable } from '../../values/promises';
-import { digestOfShape } from '../caching/digests';
 import { noteCode } from '../caching/recording';
 import { callMember, type PlannedCall } from '../output/calls';
 import type { Scope } from '../scope';
@@ -46,7 +45,7 @@ export function walk(out: Output, scope: Scope, value: unknown, path: readonly s
     if (value instanceof Presenter) {
       const presenter = value;
       const shape = shapeOf(scope, presenter);
-      noteCode(scope, null, () => digestOfShape(shape));
+      noteCode(scope, null, () => shape.digest);
       noteUse(scope, presenter, shape);
       const started = adoptionIn(scope, presenter)?.setUp ?? startAdopted(out, scope.forPresenter(presenter), shape);
       value = andThen<unknown, unknown>(started, () => readName(out, scope, presenter, name));

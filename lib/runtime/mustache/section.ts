@@ -1,4 +1,3 @@
-import { digest } from '../../cache/key';
 import { CurlyError } from '../../errors/curly-error';
 import type { Site } from '../../errors/locate';
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
@@ -9,9 +8,9 @@ import { Fills, fillsIn } from '../../html/parts';
 import { itemValues, type ItemNames } from '../../presenter/names';
 import { Presenter } from '../../presenter/presenter';
 import type { Shape } from '../../presenter/reflection/shape';
+import { digest } from '../../values/digest';
 import { isThenable } from '../../values/promises';
 import { enterThroughCache } from '../caching/cached-unit';
-import { digestOfShape } from '../caching/digests';
 import { noteCode, type Recording } from '../caching/recording';
 import { runBody } from '../enter';
 import { itemsOf } from '../output/blocks';
@@ -44,12 +43,12 @@ export function sectionItems(out: Output, scope: Scope, value: unknown, site: Si
   if (Array.isArray(value)) return value.some(isThenable) ? Promise.all(value) : value;
   if (isThenable(value)) return value;
   if (!isTruthy(out, scope, value)) return [];
-  if (!isList(value)) return [value];
+  if (!isIterable(value)) return [value];
   const items = itemsOf(scope, value, site);
   return Array.isArray(items) ? sectionItems(out, scope, items, site) : items;
 }
 
-export function isList(value: unknown): boolean {
+export function isIterable(value: unknown): boolean {
   return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 }
 
@@ -114,8 +113,7 @@ function unitFor(section: CompiledSection, shape: Shape, start: Start): Unit {
       const recording = scope.recording as Recording | undefined;
       section.body(out, scope, undefined, new Frame(presenter, outer as Frame, undefined, recording));
     },
-    identity: () =>
-      (identity ??= { ...section.identity(), digest: digest(section.identity().digest + digestOfShape(shape)) }),
+    identity: () => (identity ??= { ...section.identity(), digest: digest(section.identity().digest + shape.digest) }),
   };
   units.set(section, known.set(key, unit));
   return unit;

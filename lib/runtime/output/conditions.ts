@@ -25,8 +25,3 @@ export function isTruthy(out: Output, scope: Scope, value: unknown): boolean {
 function hasText(out: Output, scope: Scope, { content }: Html): boolean {
   return typeof content === 'string' ? content !== '' : !lookingFrom(out, scope, () => isBlank(content));
 }
-
-/** The same for a context, or an attribute of a natural template, where `0` and `''` are values too. */
-export function presenceOf(value: unknown): boolean | PromiseLike<unknown> {
-  return isThenable(value) ? value : value !== null && value !== undefined && value !== false;
-}

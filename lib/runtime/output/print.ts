@@ -60,8 +60,8 @@ export function printYield(out: Output, scope: Scope, name: string | undefined, 
 }
 
 /** Renders the pieces of a URL, and prints them once they are checked together. */
-export function printWholeUrl(out: Output, escaper: Escaper, body: Piece<unknown>, held?: unknown): void {
+export function printWholeUrl(out: Output, escaper: Escaper, body: Piece): void {
   const pieces = out.fork();
-  body(pieces, held);
+  body(pieces);
   writeWholeUrl(out, pieces, escaper.name);
 }

@@ -7,8 +7,8 @@ import { andThen, type MaybeAsync } from '../../values/promises';
 import { fillsOf } from '../content/fills';
 import { PageContent } from '../content/page-content';
 import type { Slots } from '../content/wrapped';
-import { PLACE_OF_FORMAT, type RuntimeView } from '../library';
-import { checkDepth } from '../recursion';
+import { PLACE_OF_FORMAT, type Format, type RuntimeView } from '../library';
+import { checkDepth } from '../limits';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
@@ -18,6 +18,7 @@ import { enterView } from './partials';
 /** A finished view, or a finished layout around one. */
 export interface Layer {
   readonly text: string;
+  readonly format: Format;
   readonly slots: Slots;
   readonly presenter: Presenter | undefined;
   readonly depth: number;
@@ -26,7 +27,7 @@ export interface Layer {
 /** A scope for a view at the top of a render, which yields `inner`. */
 export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Scope {
   const depth = (inner?.depth ?? 0) + 1;
-  checkDepth(depth, view);
+  checkDepth(depth, view.library.settings.limits, view.name);
   const scope = new Context(render, undefined, view, render.locals, depth);
   if (inner)
     scope.ownContent = new PageContent(view.format, new Html(inner.text, PLACE_OF_FORMAT[view.format]), inner.slots);
@@ -39,7 +40,7 @@ export function renderLayer(render: Render, view: RuntimeView, unit: Unit, inner
   const scope = rootScope(render, view, inner);
   return andThen(renderRoot(scope, unit), (text) => {
     const { closed, slots } = scope.content as PageContent;
-    return { text, slots: closed ?? slots, presenter: scope.presenter, depth: scope.depth };
+    return { text, format: view.format, slots: closed ?? slots, presenter: scope.presenter, depth: scope.depth };
   });
 }
 

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { TSC, TSX, outputOf, project } from '../support/project';
+import { TSC, TSX, outputOf, project } from '../../support/project';
 
 const VISIT = `
   const server = app.listen(0, '127.0.0.1', async () => {

@@ -1,6 +1,6 @@
 import type { Post } from './posts';
 
-export const SEED: Post[] = [
+const SEED: Post[] = [
   {
     slug: 'templates-without-logic',
     title: 'Templates without logic',
@@ -71,3 +71,7 @@ The fragments are kept in memory. Set \`REDIS_URL\` and every process shares the
     comments: [],
   },
 ];
+
+export function seedPosts(): Post[] {
+  return structuredClone(SEED);
+}

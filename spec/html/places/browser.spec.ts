@@ -2,8 +2,8 @@ import express from 'express';
 import { attributes, compile, verbatim } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
 import { sanitize } from 'express-curly/sanitize';
-import { describeWithChromium, launch, serve } from '../support/browser';
-import { showing } from '../support/render';
+import { describeWithChromium, launch, serve } from '../../support/browser';
+import { showing } from '../../support/render';
 
 const RUN = 'top.ran(1)';
 const VALUES = [

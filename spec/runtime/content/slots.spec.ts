@@ -1,6 +1,6 @@
 import { attributes, compile, html } from 'express-curly';
-import { engineWith, outputOf, project } from '../support/project';
-import { later, render, showing } from '../support/render';
+import { engineWith, outputOf, project } from '../../support/project';
+import { later, render, showing } from '../../support/render';
 
 test.each([
   ['{{$title}}{{yield.name}}!{{/title}}{{$name}}N{{/name}}', 'N!'],

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { SEED } from './seed';
 
 export interface Comment {
   /** Unique across restarts, since a cache in Redis outlives this process's data. */
@@ -27,10 +26,6 @@ const LONGEST_NAME = 60;
 const LONGEST_COMMENT = 2000;
 /** The data is held in memory, so it has to be bounded. */
 const MOST_COMMENTS = 200;
-
-export function seedPosts(): Post[] {
-  return structuredClone(SEED);
-}
 
 export function errorsIn({ author, body }: Draft, post: Post): string[] {
   return [

@@ -1,9 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { Presenter, compile, html } from 'express-curly';
 import fc from 'fast-check';
-import { engineWith, project } from '../support/project';
-import { failureOf, gate, later, showing } from '../support/render';
-import { seeded } from '../support/seeded';
+import { engineWith, project } from '../../support/project';
+import { failureOf, gate, later, showing } from '../../support/render';
+import { seeded } from '../../support/seeded';
 
 test('uncached, cold and warm renders of any tree of views give the same bytes', async () => {
   const LEVELS = 3;

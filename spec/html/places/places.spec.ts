@@ -1,6 +1,6 @@
 import { attributes, compile, html, raw, validate, verbatim } from 'express-curly';
-import { engineWith } from '../support/project';
-import { failureOf, later, render, showing } from '../support/render';
+import { engineWith } from '../../support/project';
+import { failureOf, later, render, showing } from '../../support/render';
 
 const TABLE: Array<[string, unknown, string]> = [
   ['<p>{{v}}</p>', `<&>"'`, '<p>&lt;&amp;&gt;&quot;&#39;</p>'],

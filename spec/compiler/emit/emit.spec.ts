@@ -1,6 +1,6 @@
 import { Presenter, compile } from 'express-curly';
-import { outputOf, project } from '../support/project';
-import { showing } from '../support/render';
+import { outputOf, project } from '../../support/project';
+import { showing } from '../../support/render';
 
 const PIECES = [
   '"',

@@ -2,8 +2,8 @@ import { runInNewContext } from 'node:vm';
 import { compile, raw, validate } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import { showing } from '../support/render';
-import { seeded } from '../support/seeded';
+import { showing } from '../../support/render';
+import { seeded } from '../../support/seeded';
 
 const joined = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { maxLength, size: 'max' }).map((list) => list.join(''));

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { escapeEntities } from '../../lib/html/escape/escape-text';
-import { ESCAPERS } from '../../lib/html/escape/escapers';
-import { encodeComponent, filterUrl, normaliseUrl } from '../../lib/html/escape/url';
-import { seeded } from '../support/seeded';
+import { escapeEntities } from '../../../lib/html/escape/escape-text';
+import { ESCAPERS } from '../../../lib/html/escape/escapers';
+import { encodeComponent, filterUrl, normaliseUrl } from '../../../lib/html/escape/url';
+import { seeded } from '../../support/seeded';
 
 const plainly = (text) =>
   text

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Presenter, compile } from 'express-curly';
-import { engineWith } from '../support/project';
-import { failureOf, later, showing } from '../support/render';
+import { engineWith } from '../../support/project';
+import { failureOf, later, showing } from '../../support/render';
 
 afterEach(() => jest.restoreAllMocks());
 

@@ -1,6 +1,6 @@
 import { Presenter, compile, html, optional } from 'express-curly';
-import { engineWith } from '../support/project';
-import { failureOf, later, showing } from '../support/render';
+import { engineWith } from '../../support/project';
+import { failureOf, later, showing } from '../../support/render';
 
 class Card extends Presenter.presents({ title: optional('untitled') }) {
   title() {

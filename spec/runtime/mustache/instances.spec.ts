@@ -1,7 +1,7 @@
 import { Presenter, compile, optional } from 'express-curly';
 import { z } from 'zod';
-import { engineWith } from '../support/project';
-import { failureOf, later, showing } from '../support/render';
+import { engineWith } from '../../support/project';
+import { failureOf, later, showing } from '../../support/render';
 
 const mustache = (source, values) => compile(source, showing(values), { syntax: 'mustache' });
 

@@ -1,6 +1,6 @@
 import { Presenter, compile } from 'express-curly';
-import { readSignature } from '../../lib/presenter/reflection/signature';
-import { codesOf, showing } from '../support/render';
+import { readSignature } from '../../../lib/presenter/reflection/signature';
+import { codesOf, showing } from '../../support/render';
 
 class Base extends Presenter {
   inherited() {

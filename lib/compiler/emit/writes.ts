@@ -1,0 +1,33 @@
+import { Encoded, FULL_AT, words } from '../../html/bytes';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
+import type { Emission } from './emission';
+import { literal } from './program';
+
+/*
+ * The two calls that most of a page is written with. A call costs more than a short text does, so hot code has the
+ * usual case of each written out before it: bytes in a loop, and a string elsewhere.
+ */
+
+const MOST_WORDS_IN_LINE = 12;
+
+/** A statement that writes static text. */
+export function markupCode({ program, isHot, isInLoop }: Emission, text: string): string {
+  const encoded = new Encoded(text);
+  const call = `out.markup(${literal(text)}, ${program.constant(encoded, 'bytes')});`;
+  if (isHot && !isInLoop) return `if (out.end < 0) out.text += ${literal(text)}; else ${call}`;
+  if (!isHot || encoded.words.length === 0 || encoded.words.length > MOST_WORDS_IN_LINE) return call;
+  const buffer = program.constant(words, 'buffer');
+  const stores = encoded.words.map(
+    (word, index) => `${buffer}.setFloat64(end + ${index * 8}, ${program.constant(word, 'word')}, true);`,
+  );
+  return `{ const { end } = out; if (end >= 0 && end <= ${FULL_AT}) { ${stores.join(' ')} out.end = end + ${text.length}; out.pieces++; } else ${call} }`;
+}
+
+/** The start of a statement that writes `found` if it is a string. An `else` for all other values has to follow. */
+export function stringCode({ program, isHot, isInLoop }: Emission, name: EscaperName): string {
+  const call = `if (typeof found === "string") out.escape(found, ${program.escaper(name)});`;
+  if (!isHot || isInLoop) return call;
+  const { text, keepsNumbers } = ESCAPERS[name];
+  const number = keepsNumbers ? 'if (out.end < 0 && typeof found === "number") out.text += found; else ' : '';
+  return `if (out.end < 0 && typeof found === "string") out.text += ${program.constant(text, 'escape')}(found, out.schemes); else ${number}${call}`;
+}

@@ -1,0 +1,60 @@
+"use strict";
+const { fillSlot, print, locate, piece, wrap } = support;
+const textEscaper = escapers["text"];
+const [line1_1, bytes1, line2_1, view1, bytes2, bytes3, bytes4, unit1, bytes5] = constants;
+
+function fill1(out, scope, p, item, value) {
+  let at = undefined, test, found;
+  try {
+    at = line1_1; found = p["title"]();
+    if (typeof found === "string") out.escape(found, textEscaper); else print(out, scope, found, textEscaper, at);
+  } catch (error) {
+    throw locate(error, at);
+  }
+}
+
+function fill2(out, scope, p, item, value) {
+  let at = undefined, test, found;
+  try {
+    out.markup("Bye", bytes3);
+  } catch (error) {
+    throw locate(error, at);
+  }
+}
+
+function body1(out, scope, p, item, value) {
+  let at = undefined, test, found;
+  try {
+    out.markup("\n  <b>New</b>\n  ", bytes2);
+    fillSlot(out, scope, "footer", true, piece(fill2, scope, p, item));
+    out.markup("\n", bytes4);
+  } catch (error) {
+    throw locate(error, at);
+  }
+}
+
+function include1(out, scope, p, item, value) {
+  let at = line2_1, test, found;
+  try {
+    const inner = scope.forView(view1, value, undefined, at);
+    wrap(out, inner, piece(body1, scope, p, item));
+    inner.presenter = undefined;
+    unit1.body(out, inner, inner.presenter, inner.item);
+  } catch (error) {
+    throw locate(error, at);
+  }
+}
+
+function render(out, scope, p, item, value) {
+  let at = undefined, test, found;
+  try {
+    fillSlot(out, scope, "title", false, piece(fill1, scope, p, item));
+    out.markup("\n", bytes1);
+    at = line2_1; include1(out, scope, p, item, {});
+    out.markup("\n", bytes5);
+  } catch (error) {
+    throw locate(error, at);
+  }
+}
+
+return render;
