@@ -47,7 +47,7 @@ function elementOf(name: string, map: AttributeMap | null | undefined, children:
     throw new CurlyError('invalid-value', `<${name}> cannot have children.`, { hint: 'Put them next to it.' });
   }
   const out = new Output();
-  const own = attributesOf(element, map ?? {}).content;
+  const own = attributesOf(element, map ?? {}).output;
   out.write(own === '' ? `<${name}` : `<${name} `);
   out.append(own);
   out.write('>');
@@ -70,10 +70,10 @@ function codeOf(element: string, type: unknown, children: unknown[]): string | r
     typeof type === 'string' ? `<${element} type="${type.replace(/[^\w/+.;= -]/g, '_')}">` : `<${element}>`;
   const closing = `</${element}>`;
   if (children.length === 0) return '';
-  const { content } = interpolate([opening, ...children.slice(1).map(() => ''), closing], children);
-  if (typeof content === 'string') return content.slice(opening.length, -closing.length);
-  const last = content.length - 1;
-  return content.map((part, index) =>
+  const { output } = interpolate([opening, ...children.slice(1).map(() => ''), closing], children);
+  if (typeof output === 'string') return output.slice(opening.length, -closing.length);
+  const last = output.length - 1;
+  return output.map((part, index) =>
     typeof part === 'string'
       ? part.slice(index === 0 ? opening.length : 0, index === last ? -closing.length : undefined)
       : part,
@@ -109,7 +109,7 @@ function attributesOf(element: string, map: AttributeMap): Html {
 
 function writeValue(out: Output, kind: AttributeKind, name: string, value: unknown): void {
   const subject = `The attribute ${quote(name)}`;
-  if (value instanceof Html && value.place === 'anywhere') return out.append(value.content);
+  if (value instanceof Html && value.place === 'anywhere') return out.append(value.output);
   if (kind === 'document') throw new CurlyError('unsafe-place', REFUSALS.document.message, REFUSALS.document);
   if (kind !== 'style') return write(out, value, ESCAPER_OF[kind], subject);
   write(out, isThenable(value) ? value.then(declarations) : declarations(value), 'attribute', subject);

@@ -14,8 +14,8 @@ export const FULL_AT = 32 * 1024;
 /** Before this, encoding a text would cost more than it has saved. */
 const USES_BEFORE_BYTES = 100;
 /** Making a string of the buffer costs about what this many static texts save. */
-const FEWEST_PIECES_THAT_PAY = 16;
-const MOST_BYTES_FOR_A_PIECE = 250;
+const FEWEST_CHUNKS_THAT_PAY = 16;
+const MOST_BYTES_FOR_A_CHUNK = 250;
 const LONGEST_REST = 20_000;
 
 // The room after the mark holds the longest single write.
@@ -41,8 +41,8 @@ export class Encoded {
   }
 
   /** Hears how the bytes went that started here. */
-  learn(pieces: number, bytes: number): void {
-    const paid = pieces >= FEWEST_PIECES_THAT_PAY && bytes <= pieces * MOST_BYTES_FOR_A_PIECE;
+  learn(chunks: number, bytes: number): void {
+    const paid = chunks >= FEWEST_CHUNKS_THAT_PAY && bytes <= chunks * MOST_BYTES_FOR_A_CHUNK;
     this.usesUntilBytes = this.rest = paid ? 0 : Math.min(this.rest * 4 + 1, LONGEST_REST);
   }
 }

@@ -18,19 +18,19 @@ export class Html {
   /** Makes the type nominal: without it, any object with a `toString` would pass for `Html`. */
   declare private readonly brand: never;
   /** @internal */
-  readonly content: string | readonly Part[];
+  readonly output: string | readonly Part[];
   /** @internal The place for which the content is escaped already. `anywhere` is for `verbatim`. */
   readonly place: EscaperName | 'anywhere';
 
   /** @internal */
-  constructor(content: string | readonly Part[], place: EscaperName | 'anywhere' = 'text') {
-    this.content = content;
+  constructor(output: string | readonly Part[], place: EscaperName | 'anywhere' = 'text') {
+    this.output = output;
     this.place = place;
   }
 
   toString(): string {
-    const { content, place } = this;
-    const text = flatten(content, ANY_CODE);
+    const { output, place } = this;
+    const text = flatten(output, ANY_CODE);
     return place === 'urlPiece' || place === 'urlQueryPiece' ? text.replace(PIECE_MARKS, '') : text;
   }
 
@@ -58,7 +58,7 @@ export class LaterHtml extends PendingHtml {}
 
 /** Wraps output for presenter code. The result can be awaited exactly when part of it is pending. */
 export function toHtml(out: Output, place: EscaperName = 'text'): Html {
-  const content = out.finish();
-  const settled = settle(content)?.then(() => new Html(content, place));
-  return settled ? new PendingHtml(content as Part[], place, settled) : new Html(content, place);
+  const output = out.finish();
+  const settled = settle(output)?.then(() => new Html(output, place));
+  return settled ? new PendingHtml(output as Part[], place, settled) : new Html(output, place);
 }

@@ -49,7 +49,7 @@ export function raw(markup: string | Html | null | undefined): Html {
 
 /** Marks text to be printed untouched wherever it stands, in a script or a URL too. */
 export function verbatim(text: string | Html | null | undefined): Html {
-  return new Html(text instanceof Html ? text.content : trustedText(text, 'verbatim'), 'anywhere');
+  return new Html(text instanceof Html ? text.output : trustedText(text, 'verbatim'), 'anywhere');
 }
 
 function trustedText(text: unknown, marker: string): string {

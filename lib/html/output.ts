@@ -12,8 +12,8 @@ const loan = { borrower: undefined as Output | undefined, start: new Encoded('')
  *
  * Text runs on in one string. What is not text yet, such as a promise or a hole, ends that string with a part, and the
  * writing goes on at once. Adding to a string, and flattening it later, costs as much as copying dozens of bytes, so
- * an output with many short pieces borrows the buffer and makes one string of them all. It gives the buffer back when
- * a piece does not suit it, when it is read, or when another output wants it. No writer can tell which way is in use.
+ * an output with many short chunks borrows the buffer and makes one string of them all. It gives the buffer back when
+ * a chunk does not suit it, when it is read, or when another output wants it. No writer can tell which way is in use.
  */
 export class Output {
   /** What came before `text`. */
@@ -23,12 +23,12 @@ export class Output {
   /** Where the bytes that follow `text` end, while the buffer is borrowed. */
   end = UNSUITED;
   /** How many static texts those bytes hold. */
-  pieces = 0;
+  chunks = 0;
 
   /** `schemes` are the engine's `urlSchemes`. The builders know no engine, and give none. */
   constructor(readonly schemes?: readonly string[]) {}
 
-  /** An empty output for a piece of the same page. */
+  /** An empty output for a chunk of the same page. */
   fork(): Output {
     return new Output(this.schemes);
   }
@@ -39,7 +39,7 @@ export class Output {
       if (--encoded.usesUntilBytes > 0) return void (this.text += text);
       this.borrow(encoded);
     }
-    this.pieces++;
+    this.chunks++;
     this.advance(putStatic(this.end, encoded.words, text.length), text);
   }
 
@@ -72,9 +72,9 @@ export class Output {
   }
 
   /** Output that needs no escaping. */
-  append(content: string | readonly Part[]): void {
-    if (typeof content === 'string') return this.write(content);
-    for (const part of content) {
+  append(output: string | readonly Part[]): void {
+    if (typeof output === 'string') return this.write(output);
+    for (const part of output) {
       if (typeof part === 'string') this.write(part);
       else this.add(part);
     }
@@ -94,22 +94,22 @@ export class Output {
     return parts;
   }
 
-  private advance(end: number, piece: string | number): void {
+  private advance(end: number, chunk: string | number): void {
     if (end !== UNSUITED) return void (this.end = end);
     this.giveBack();
-    this.text += piece;
+    this.text += chunk;
   }
 
   private borrow(start: Encoded): void {
     loan.borrower?.giveBack();
     loan.borrower = this;
     loan.start = start;
-    this.pieces = this.end = 0;
+    this.chunks = this.end = 0;
   }
 
   private giveBack(): void {
     if (this.end > 0) this.text += textOfBytes(this.end);
-    loan.start.learn(this.pieces, this.end);
+    loan.start.learn(this.chunks, this.end);
     loan.borrower = undefined;
     this.end = UNSUITED;
   }

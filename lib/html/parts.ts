@@ -7,8 +7,8 @@ import { convert, type EscaperName } from './escape/escapers';
  */
 export type Part = string | Pending | Escaped | Hole | Fills;
 
-export function partsOf(content: string | readonly Part[]): readonly Part[] {
-  return typeof content === 'string' ? [content] : content;
+export function partsOf(output: string | readonly Part[]): readonly Part[] {
+  return typeof output === 'string' ? [output] : output;
 }
 
 /** One call of `settle`. */
@@ -33,9 +33,9 @@ export class Pending {
     );
   }
 
-  resolve(content: string | readonly Part[]): void {
-    const parts = partsOf(content);
-    const inner = settle(content);
+  resolve(output: string | readonly Part[]): void {
+    const parts = partsOf(output);
+    const inner = settle(output);
     if (!inner) return this.#complete(parts);
     inner.then(
       () => this.#complete(parts),
@@ -93,7 +93,7 @@ export class Hole {
 
 /** Output with the place that it is escaped for. `anywhere` is for `verbatim`. */
 export interface Markup {
-  readonly content: string | readonly Part[];
+  readonly output: string | readonly Part[];
   readonly place: EscaperName | 'anywhere';
 }
 
@@ -132,7 +132,7 @@ function findPending(parts: readonly Part[], waiting: Pending[]): void {
       findPending(part.parts, waiting);
     } else if (part instanceof Fills) {
       for (const { value } of part.list) {
-        if (typeof value !== 'string' && typeof value.content !== 'string') findPending(value.content, waiting);
+        if (typeof value !== 'string' && typeof value.output !== 'string') findPending(value.output, waiting);
       }
     }
   }
@@ -153,8 +153,8 @@ function gatherFills(parts: readonly Part[], found: Fill[]): Fill[] {
     }
     for (const fill of part.list) {
       found.push(fill);
-      if (typeof fill.value !== 'string' && typeof fill.value.content !== 'string')
-        gatherFills(fill.value.content, found);
+      if (typeof fill.value !== 'string' && typeof fill.value.output !== 'string')
+        gatherFills(fill.value.output, found);
     }
   }
   return found;
@@ -175,9 +175,9 @@ export function withoutFills(parts: readonly Part[], kept: Array<string | Escape
 }
 
 /** Whether settled output prints nothing. */
-export function isBlank(content: string | readonly Part[]): boolean {
-  if (typeof content === 'string') return content === '';
-  return content.every((part) => {
+export function isBlank(output: string | readonly Part[]): boolean {
+  if (typeof output === 'string') return output === '';
+  return output.every((part) => {
     if (typeof part === 'string') return part === '';
     if (part instanceof Hole) return part.value.isEmpty();
     return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts));
@@ -185,10 +185,10 @@ export function isBlank(content: string | readonly Part[]): boolean {
 }
 
 /** The text of settled output, with its holes filled. */
-export function flatten(content: string | readonly Part[], reader: Reader): string {
-  if (typeof content === 'string') return content;
+export function flatten(output: string | readonly Part[], reader: Reader): string {
+  if (typeof output === 'string') return output;
   let text = '';
-  for (const part of content) {
+  for (const part of output) {
     if (typeof part === 'string') text += part;
     else if (part instanceof Escaped)
       text += convert(flatten(part.parts, reader), part.escaper, part.isMarkup, reader.schemes);

@@ -58,9 +58,9 @@ export function laterHtml(html: Promise<Html>): Html {
 
 /** Writes a URL that was written in pieces, checked as a whole once they are all known. */
 export function writeWholeUrl(out: Output, pieces: Output, name: EscaperName): void {
-  const content = pieces.finish();
-  if (typeof content === 'string') writeText(out, content, name, false);
-  else out.add(new Escaped(name, content, false));
+  const output = pieces.finish();
+  if (typeof output === 'string') writeText(out, output, name, false);
+  else out.add(new Escaped(name, output, false));
 }
 
 function writeData(out: Output, value: unknown, name: EscaperName, subject: string): void {
@@ -96,16 +96,16 @@ function writeAll(out: Output, values: readonly unknown[], name: EscaperName, su
   }
 }
 
-function writeHtml(out: Output, { content, place }: Html, name: EscaperName, subject: string): void {
+function writeHtml(out: Output, { output, place }: Html, name: EscaperName, subject: string): void {
   if (place === 'anywhere' && name === 'urlPiece') out.write(STATIC_PIECE);
-  if (place === 'anywhere' || fits(place, name)) return out.append(content);
+  if (place === 'anywhere' || fits(place, name)) return out.append(output);
   if (name === 'attributes') throw notAttributes(new Html(''), subject);
   const isMarkup = place !== 'none' && !ESCAPERS[place].takesData;
-  if (typeof content === 'string') return writeText(out, content, name, isMarkup);
-  const [only] = content;
+  if (typeof output === 'string') return writeText(out, output, name, isMarkup);
+  const [only] = output;
   // A lone hole takes the escaper of the place where it ends up, as the value itself would.
-  const isLoneHole = content.length === 1 && only instanceof Hole && place === 'text';
-  out.add(isLoneHole ? new Hole(only.value, name) : new Escaped(name, content, isMarkup));
+  const isLoneHole = output.length === 1 && only instanceof Hole && place === 'text';
+  out.add(isLoneHole ? new Hole(only.value, name) : new Escaped(name, output, isMarkup));
 }
 
 /** `html` knows no engine, so a URL that it would refuse waits for the render, which knows the `urlSchemes`. */

@@ -78,6 +78,6 @@ export class Meter {
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string') return Buffer.byteLength(value);
   if (Array.isArray(value)) return value.reduce<number>((sum, member) => sum + sizeOf(member), 0);
-  if (value instanceof Html) return sizeOf(value.content);
+  if (value instanceof Html) return sizeOf(value.output);
   return typeof value === 'object' && value !== null && 'parts' in value ? sizeOf(value.parts) + 1 : 1;
 }

@@ -20,7 +20,7 @@ export function markupCode({ program, isHot, isInLoop }: Emission, text: string)
   const stores = encoded.words.map(
     (word, index) => `${buffer}.setFloat64(end + ${index * 8}, ${program.constant(word, 'word')}, true);`,
   );
-  return `{ const { end } = out; if (end >= 0 && end <= ${FULL_AT}) { ${stores.join(' ')} out.end = end + ${text.length}; out.pieces++; } else ${call} }`;
+  return `{ const { end } = out; if (end >= 0 && end <= ${FULL_AT}) { ${stores.join(' ')} out.end = end + ${text.length}; out.chunks++; } else ${call} }`;
 }
 
 /** The start of a statement that writes `found` if it is a string. An `else` for all other values has to follow. */

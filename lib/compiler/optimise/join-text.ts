@@ -5,8 +5,8 @@ import type { Block, Step } from '../steps';
 const LONGEST_MOVED = 400;
 
 /**
- * Joins the static text on both sides of the edges of blocks, in one list of steps. Each piece that is added to a
- * string costs about the same whatever its length, so fewer pieces make a faster page.
+ * Joins the static text on both sides of the edges of blocks, in one list of steps. Each chunk that is added to a
+ * string costs about the same whatever its length, so fewer chunks make a faster page.
  */
 export function joinText(given: readonly Step[]): Step[] {
   const steps = mergeNeighbours(given.flatMap(spill));
@@ -47,7 +47,7 @@ function spill(step: Step): readonly Step[] {
   return [...lead, ...(isOnlyText ? [] : [{ ...step, body }]), ...trail];
 }
 
-/** The end of one item and the start of the next become one piece. */
+/** The end of one item and the start of the next become one chunk. */
 function withSeams(loop: Block, before: readonly Step[], after: readonly Step[]): Block {
   const { lead, body, trail } = trim(loop.body);
   const textOf = (...steps: Step[]): string => steps.map((step) => (step as Text).text).join('');

@@ -37,8 +37,8 @@ export function replay(out: Output, scope: Scope, { text, extras }: Entry): void
 function restoredFill(scope: Scope, [name, forComponent, stored]: StoredFill): Fill {
   if (typeof stored === 'string') return { name, forComponent, value: stored };
   const [place, parts] = stored;
-  const content = parts.every((part) => typeof part === 'string') ? parts.join('') : restoredParts(scope, parts);
-  return { name, forComponent, value: new Html(content, place) };
+  const output = parts.every((part) => typeof part === 'string') ? parts.join('') : restoredParts(scope, parts);
+  return { name, forComponent, value: new Html(output, place) };
 }
 
 function restoredParts(scope: Scope, parts: readonly StoredPart[]): Part[] {

@@ -7,12 +7,13 @@ import type { Recording } from './recording';
  * What a cache entry may hold.
  *
  * Besides its props and locals, which its key has to cover, a unit can reach only two things of the request: live
- * values and the content that it yields. Both exist only as holes, and a hole can be read only through
+ * values and the content that it yields. The engine gives both only as holes, and a hole can be read only through
  * `RequestValue.read`. That spoils every open recording which the text could reach, unless the reader is the hole's
  * own render, writing the page. So an entry is the settled output of a unit whose recording is unspoiled, in which
  * each hole is one that a hit can make again (a live local of this render, or the unit's own content), and which
  * holds every fill that the unit may have caused. With it go the answers to its tests for content and the digests of
- * code that it reached at run time, and a hit needs both unchanged. Anything else is not stored.
+ * code that it reached at run time, and a hit needs both unchanged. Anything else is not stored. Text that
+ * code took before a unit began, and hands to it, is data like any other prop.
  *
  * `storedFormOf` decides this, and its result is all that is ever written to a store.
  */
@@ -39,11 +40,11 @@ export function storedFormOf(
 }
 
 function storedFill(recording: Recording, { name, forComponent, value }: Fill): StoredFill {
-  return [name, forComponent, typeof value === 'string' ? value : [value.place, storedParts(recording, value.content)]];
+  return [name, forComponent, typeof value === 'string' ? value : [value.place, storedParts(recording, value.output)]];
 }
 
-function storedParts(recording: Recording, content: string | readonly Part[]): StoredPart[] {
-  return withoutFills(partsOf(content)).flatMap((part): StoredPart[] => {
+function storedParts(recording: Recording, output: string | readonly Part[]): StoredPart[] {
+  return withoutFills(partsOf(output)).flatMap((part): StoredPart[] => {
     if (typeof part === 'string') return [part];
     if (part instanceof Escaped) return [['escaped', part.isMarkup, part.escaper, storedParts(recording, part.parts)]];
     return storedHole(recording, part);

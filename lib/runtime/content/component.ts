@@ -18,7 +18,7 @@ export function wrap(out: Output, scope: Scope, body: Piece): void {
   if (typeof output === 'string') return void (content.body = new Html(output, place));
   const sort = (): Part[] => {
     const fills = fillsIn(output);
-    content.body = bare({ content: output, place });
+    content.body = bare({ output, place });
     const slots = fills.filter(({ forComponent }) => forComponent);
     content.slots = groupFills(
       slots.map((one) => (typeof one.value === 'string' ? one : { ...one, value: bare(one.value) })),
@@ -33,7 +33,7 @@ export function wrap(out: Output, scope: Scope, body: Piece): void {
   out.add(new Pending(sorted));
 }
 
-function bare({ content, place }: Markup): Html {
-  const kept = withoutFills(partsOf(content));
+function bare({ output, place }: Markup): Html {
+  const kept = withoutFills(partsOf(output));
   return new Html(kept.every((part) => typeof part === 'string') ? kept.join('') : kept, place);
 }

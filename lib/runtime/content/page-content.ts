@@ -58,14 +58,14 @@ export class PageContent extends Wrapped {
 }
 
 function isComplete(value: Fill['value']): boolean {
-  return typeof value === 'string' || typeof value.content === 'string';
+  return typeof value === 'string' || typeof value.output === 'string';
 }
 
 function withHolesFilled(value: Fill['value'], render: Render): Fill['value'] {
-  if (typeof value === 'string' || typeof value.content === 'string') return value;
-  const [only, ...others] = withoutFills(value.content);
+  if (typeof value === 'string' || typeof value.output === 'string') return value;
+  const [only, ...others] = withoutFills(value.output);
   // A live string stays text, as any other string does.
   const live =
     others.length === 0 && only instanceof Hole && only.value instanceof LiveValue && only.value.read(render);
-  return typeof live === 'string' ? live : new Html(flatten(value.content, render), value.place);
+  return typeof live === 'string' ? live : new Html(flatten(value.output, render), value.place);
 }

@@ -20,7 +20,7 @@ export function groupFills(fills: readonly Fill[], earlier: Slots = NO_SLOTS): S
 }
 
 export function isFilled(value: Fill['value']): boolean {
-  return !isBlank(typeof value === 'string' ? value : value.content);
+  return !isBlank(typeof value === 'string' ? value : value.output);
 }
 
 /** What a layout or a component is wrapped around. */

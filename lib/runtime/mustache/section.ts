@@ -143,7 +143,7 @@ function callSectionFunction(
     (text === section.text ? section.body : section.compile(String(text)))(own, scope, undefined, frame);
     const output = toHtml(own);
     const result = output.toString();
-    if (typeof output.content !== 'string') out.add(new Fills(fillsIn(output.content)));
+    if (typeof output.output !== 'string') out.add(new Fills(fillsIn(output.output)));
     rendered.add(result);
     return result;
   };

@@ -54,5 +54,5 @@ export function printBlocksOnly(
 ): void {
   const rendered: Html[] = [];
   const result = call((value) => rendered[rendered.push(block(value)) - 1]);
-  whenKnown(out, scope, result, site, (later) => rendered.forEach(({ content }) => later.append(content)));
+  whenKnown(out, scope, result, site, (later) => rendered.forEach(({ output }) => later.append(output)));
 }

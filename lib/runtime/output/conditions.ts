@@ -22,6 +22,6 @@ export function isTruthy(out: Output, scope: Scope, value: unknown): boolean {
   return types.isSet(value) || types.isMap(value) ? value.size > 0 : Boolean(value);
 }
 
-function hasText(out: Output, scope: Scope, { content }: Html): boolean {
-  return typeof content === 'string' ? content !== '' : !lookingFrom(out, scope, () => isBlank(content));
+function hasText(out: Output, scope: Scope, { output }: Html): boolean {
+  return typeof output === 'string' ? output !== '' : !lookingFrom(out, scope, () => isBlank(output));
 }

@@ -32,7 +32,7 @@ function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper,
   // Going through the promise lets a failure of one of the items be traced to this tag.
   if (isThenable(output)) return printLater(out, scope, output, escaper, site);
   scope.meter?.spend(sizeOf(output));
-  out.append(output.content);
+  out.append(output.output);
 }
 
 function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, escaper: Escaper, site: Site): void {
@@ -42,7 +42,7 @@ function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, esca
 /** Prints output that a meter has counted already: that of a block, or of another view. */
 export function printOutput(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
   const isOutput = (one: unknown): one is Html => one instanceof Html && one.place === escaper.name;
-  if (isOutput(value)) out.append(value.content);
+  if (isOutput(value)) out.append(value.output);
   else if (isThenable(value))
     defer(out, scope, value, site, (later, known) => printOutput(later, scope, known, escaper, site));
   // Blocks follow each other, where `print` would make a JSON array of them.
@@ -59,9 +59,9 @@ export function printYield(out: Output, scope: Scope, name: string | undefined, 
   else printAny(out, scope, content.read(name), escaper, site);
 }
 
-/** Renders the pieces of a URL, and prints them once they are checked together. */
+/** Renders the segments of a URL, and prints them once they are checked together. */
 export function printWholeUrl(out: Output, escaper: Escaper, body: Piece): void {
-  const pieces = out.fork();
-  body(pieces);
-  writeWholeUrl(out, pieces, escaper.name);
+  const segments = out.fork();
+  body(segments);
+  writeWholeUrl(out, segments, escaper.name);
 }

@@ -15,7 +15,7 @@ export function excerptMarks(): NonNullable<typeof marks> {
   return (marks ??= { start: word(), end: word() });
 }
 
-/** Renders a body, and prints the marked pieces of its output. */
+/** Renders a body, and prints the marked chunks of its output. */
 export function printExcerpt(out: Output, scope: Scope, body: Piece): void {
   const own = out.fork();
   body(own);
@@ -23,7 +23,7 @@ export function printExcerpt(out: Output, scope: Scope, body: Piece): void {
   whenKnown(out, scope, settle(whole), undefined, (later) => {
     const fills = fillsIn(whole);
     // A component may move its body into a slot of the layout.
-    const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.content))];
+    const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.output))];
     later.add(new Fills(fills));
     later.add(new Hole(new ExcerptValue(scope.render, all), 'text'));
   });
@@ -43,12 +43,12 @@ class ExcerptValue extends RequestValue {
   }
 
   override isEmpty(): boolean {
-    return (this.read() as Html).content === '';
+    return (this.read() as Html).output === '';
   }
 }
 
 function markedIn(text: string): string {
   const { start, end } = excerptMarks();
-  const pieces = text.split(start).filter((piece) => piece.includes(end));
-  return pieces.map((piece) => piece.slice(0, piece.indexOf(end))).join('');
+  const chunks = text.split(start).filter((chunk) => chunk.includes(end));
+  return chunks.map((chunk) => chunk.slice(0, chunk.indexOf(end))).join('');
 }
