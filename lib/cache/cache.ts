@@ -1,7 +1,9 @@
-import { CurlyError } from '../errors/curly-error';
-import { ignore, isThenable } from '../values/promises';
+import { types } from 'node:util';
+import { CurlyError, messageOf } from '../errors/curly-error';
+import { toError } from '../errors/locate';
+import { ignore } from '../values/promises';
 import { decodeEntry, encodeEntry, isOtherVersion, type Entry } from './entry';
-import { Flight, LONGEST_WAIT_MS } from './flight';
+import { Flight, type Landing } from './flight';
 import { GuardedStore, failure } from './guarded-store';
 import { shelves, type Shelf } from './memory-store';
 import { isOwnStore, type Store } from './store';
@@ -11,7 +13,10 @@ export interface CacheSettings {
   readonly onError: ((error: Error) => unknown) | undefined;
 }
 
+/** A render that never ends must not hold up every later request for its key. */
+export const LONGEST_WAIT_MS = 10_000;
 const WARNING_INTERVAL_MS = 60_000;
+const MOST_FAILED_REFRESHES = 10_000;
 
 /** Entries in a store, and the renders under way that will fill it. */
 export class Cache {
@@ -20,6 +25,7 @@ export class Cache {
   readonly #flights = new Map<string, Flight>();
   /** When each refresh that is under way started. */
   readonly #refreshing = new Map<string, number>();
+  readonly #failedRefreshes = new Set<string>();
   #warnedAt = -Infinity;
   /** Counts calls of `clear`, so that a render which began before one does not store after it. */
   generation = 0;
@@ -36,46 +42,56 @@ export class Cache {
     const kept = this.#shelf?.get(key);
     if (typeof kept === 'object') return kept;
     const stored = this.#shelf ? kept : this.#store.get(key);
-    return isThenable(stored)
-      ? Promise.resolve(stored).then((value) => this.#decode(key, value))
-      : this.#decode(key, stored);
+    return stored instanceof Promise ? stored.then((value) => this.#decode(key, value)) : this.#decode(key, stored);
   }
 
   flightFor(key: string): Flight | undefined {
     return this.#flights.size === 0 ? undefined : this.#flights.get(key);
   }
 
+  /** Those who wait for an earlier flight of the key go on to wait for this one. */
   takeOff(key: string): Flight {
-    const flight = new Flight(() => this.#forget(key, flight));
+    const flight = new Flight();
+    this.#flights.get(key)?.land('given up');
     this.#flights.set(key, flight);
     return flight;
   }
 
-  /** Ends a flight with an entry that the store already has, or with none. */
-  land(key: string, flight: Flight | undefined, entry?: Entry): void {
-    flight?.land(entry);
+  /** Ends a flight without writing. */
+  land(key: string, flight: Flight | undefined, landing: Landing): void {
+    flight?.land(landing);
     this.#forget(key, flight);
   }
 
   /** Ends a flight with a new entry. The page does not wait for the store. */
   write(key: string, flight: Flight | undefined, entry: Entry, lifeMs: number): void {
     flight?.land(entry);
+    this.#failedRefreshes.delete(key);
     const ttlMs = entry.usableUntil < Number.MAX_SAFE_INTEGER ? lifeMs : undefined;
     const written = this.#shelf
       ? this.#shelf.set(key, entry, ttlMs)
       : this.#store.set(key, encodeEntry(key, entry), ttlMs);
-    if (isThenable(written)) void written.then(() => this.#forget(key, flight));
+    if (written instanceof Promise) void written.then(() => this.#forget(key, flight));
     else this.#forget(key, flight);
   }
 
-  /** Runs `render` unless this key is being refreshed already. A failure leaves the stale entry in place. */
-  refresh(key: string, render: () => Promise<unknown>): void {
+  /**
+   * Runs `render` unless this key is being refreshed already. A failure leaves the stale entry in place. It may have
+   * come from outliving the request, so the next refresh gives a flight for its request to wait for.
+   */
+  refresh(key: string, render: () => Promise<unknown>): Flight | undefined {
     const now = Date.now();
-    if (now - (this.#refreshing.get(key) ?? -Infinity) < LONGEST_WAIT_MS) return;
+    if (now - (this.#refreshing.get(key) ?? -Infinity) < LONGEST_WAIT_MS) return undefined;
     this.#refreshing.set(key, now);
-    void render()
-      .catch((error: Error) => this.report(error))
-      .finally(() => this.#refreshing.delete(key));
+    const fail = (error: unknown): void => {
+      if (this.#failedRefreshes.size >= MOST_FAILED_REFRESHES) this.#failedRefreshes.clear();
+      this.#failedRefreshes.add(key);
+      this.report(toError(error));
+    };
+    const flight = new Flight();
+    const end = (): void => void (this.#refreshing.delete(key), flight.land(undefined));
+    void render().catch(fail).then(end);
+    return this.#failedRefreshes.delete(key) ? flight : undefined;
   }
 
   async clear(): Promise<void> {
@@ -97,7 +113,7 @@ export class Cache {
       new Promise((resolve) => resolve(onError(error))).catch(ignore);
     } else if (Date.now() - this.#warnedAt >= WARNING_INTERVAL_MS) {
       this.#warnedAt = Date.now();
-      process.emitWarning(error.message, 'CurlyCacheWarning');
+      process.emitWarning(messageOf(error), 'CurlyCacheWarning');
     }
   }
 
@@ -108,7 +124,9 @@ export class Cache {
   #decode(key: string, answer: unknown): Entry | undefined {
     if (answer === undefined || answer === null) return undefined;
     // A Redis client can be set to answer with Buffers, and those of memcached always do.
-    const stored = Buffer.isBuffer(answer) ? answer.toString() : answer;
+    const stored = types.isUint8Array(answer)
+      ? Buffer.from(answer.buffer, answer.byteOffset, answer.length).toString()
+      : answer;
     const entry = decodeEntry(key, stored);
     if (!entry && !isOtherVersion(stored)) this.report(failure('returned something that is not a cache entry'));
     return entry;

@@ -5,6 +5,7 @@ import type { Store } from './store';
 
 /** How long a store that failed is left alone. After that, one call at a time finds out whether it is back. */
 const REST_MS = 1000;
+const LATE = Symbol('late');
 
 /** Each `compile` wraps its store anew, so one listener for each store tells whichever wrapper used it last. */
 const lastUsers = new WeakMap<Store, GuardedStore>();
@@ -40,7 +41,7 @@ export class GuardedStore {
       void Promise.resolve().then(() => this.#readBatch());
     }
     const batch = this.#batch;
-    return new Promise((resolve) => batch.set(key, [...(batch.get(key) ?? []), resolve]));
+    return new Promise((resolve) => (batch.get(key) ?? batch.set(key, []).get(key)!).push(resolve));
   }
 
   set(key: string, text: string, ttlMs: number | undefined): unknown {
@@ -51,12 +52,15 @@ export class GuardedStore {
     const batch = this.#batch!;
     this.#batch = undefined;
     const keys = [...batch.keys()];
-    const answer = await this.#call('read', () => this.store.getMany!(keys));
-    const isWhole = Array.isArray(answer) && answer.length === keys.length;
-    if (!isWhole && answer !== undefined) this.report(failure('did not answer getMany with one value for each key'));
-    for (const [index, key] of keys.entries()) {
-      for (const resolve of batch.get(key)!) resolve(isWhole ? answer[index] : undefined);
-    }
+    const read = async (): Promise<unknown[]> => {
+      const answer = await this.store.getMany!(keys);
+      // A store may answer with a promise for each key.
+      const values = Array.isArray(answer) ? await Promise.all(answer) : [];
+      if (values.length !== keys.length) this.report(failure('did not answer getMany with one value for each key'));
+      return values.length === keys.length ? values : [];
+    };
+    const values = (await this.#call('read', read)) as unknown[] | undefined;
+    for (const [index, key] of keys.entries()) for (const resolve of batch.get(key)!) resolve(values?.[index]);
   }
 
   #isResting(): boolean {
@@ -70,36 +74,30 @@ export class GuardedStore {
       // A slow answer from before the failure says nothing of the store now.
       if (this.#restingUntil === restedUntil) this.#restingUntil = 0;
     };
-    let result: unknown;
+    const fail = (error: unknown): undefined => this.#fail(failure(`failed to ${action}`, error));
+    let answer: Promise<unknown>;
     try {
-      result = call();
+      const result = call();
+      if (!isThenable(result)) return (succeed(), result);
+      answer = Promise.resolve(result);
     } catch (error) {
-      return this.#fail(failure(`failed to ${action}`, error));
-    }
-    if (!isThenable(result)) {
-      succeed();
-      return result;
+      return fail(error);
     }
     const isProbe = restedUntil !== 0;
     this.#isProbing ||= isProbe;
-    return this.#withinTime(result, action)
-      .then(
-        (value) => (succeed(), value),
-        (error: unknown) => this.#fail(error instanceof CurlyError ? error : failure(`failed to ${action}`, error)),
-      )
-      .finally(() => void (this.#isProbing &&= !isProbe));
-  }
-
-  #withinTime(answer: PromiseLike<unknown>, action: string): Promise<unknown> {
     let timer: NodeJS.Timeout;
-    return new Promise((resolve, reject) => {
-      answer.then(resolve, reject);
-      // After a busy spell timers run before sockets are read, so an answer that has arrived gets its turn first.
-      timer = setTimeout(
-        () => setImmediate(() => reject(failure(`did not ${action} within ${this.timeoutMs} ms`))),
-        this.timeoutMs,
-      );
-    }).finally(() => clearTimeout(timer));
+    // After a busy spell timers run before sockets are read, so an answer that has arrived gets its turn first.
+    const late = new Promise((resolve) => (timer = setTimeout(() => setImmediate(resolve, LATE), this.timeoutMs)));
+    return Promise.race([answer, late])
+      .then(
+        (value) =>
+          value === LATE ? this.#fail(failure(`did not ${action} within ${this.timeoutMs} ms`)) : (succeed(), value),
+        fail,
+      )
+      .finally(() => {
+        clearTimeout(timer);
+        this.#isProbing &&= !isProbe;
+      });
   }
 
   #fail(error: Error): undefined {

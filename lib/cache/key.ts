@@ -4,7 +4,6 @@ import { kindOf } from '../errors/diagnostic';
 import { unicodeEscape } from '../html/escape/script';
 import { digest } from '../values/digest';
 import { isMap } from '../values/is-map';
-import { ignore } from '../values/promises';
 
 /** Every key that we store starts with this, and `clear` removes no other. */
 export const KEY_PREFIX = 'curly:';
@@ -59,7 +58,6 @@ export function spellKey(key: unknown, from: KeyOrigin, depth = 0): string {
     // The class is part of the key, or a post and a user that both answer 1 would collide.
     return `${isMap(key) ? '' : spellText(key.constructor.name)}(${spell(inner)})`;
   }
-  if (types.isPromise(key)) key.catch(ignore);
   if (!isMap(key) || Object.getOwnPropertySymbols(key).length > 0) throw badKey(from, kindOf(key));
   const members = Object.keys(key).sort();
   return `{${members.map((name) => `${spellText(name)}:${spell(key[name])}`).join(',')}}`;

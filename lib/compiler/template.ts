@@ -2,7 +2,7 @@ import { CurlyError } from '../errors/curly-error';
 import type { Props } from '../presenter/props';
 import { renderRoot, rootScope } from '../runtime/page/layer';
 import { Render } from '../runtime/render';
-import { ignore, type MaybeAsync } from '../values/promises';
+import { ignore, watchMembers, type MaybeAsync } from '../values/promises';
 import { MAIN_BODY } from './emit/emit';
 import type { View } from './view';
 
@@ -33,12 +33,14 @@ export class Template<Input = object> {
   renderSync(...props: PropsArgument<Input>): string;
   renderSync(props?: unknown): string {
     const render = new Render(this.view.library.settings, (props ?? {}) as Props);
+    render.isSync = true;
     const text = render.run(this.view.name, renderText, this.view);
     return typeof text === 'string' ? text : refuseToWait(render, this.view, text);
   }
 
   /** A template that has these props already. Props given to a render still win. */
   with<Given extends Partial<Input>>(props: Given): Template<Omit<Input, keyof Given> & Partial<Input>> {
+    watchMembers(props, 1);
     return new Template(this.view.with(props as Props));
   }
 }
@@ -49,11 +51,9 @@ function renderText(render: Render, view: View): MaybeAsync<string> {
 
 function refuseToWait(render: Render, view: View, pending: Promise<string>): never {
   pending.catch(ignore);
-  throw (render.failure = new CurlyError(
-    'still-pending',
-    `${view.name} met a promise, which renderSync cannot wait for.`,
-    {
+  throw render.stop(
+    new CurlyError('still-pending', `${view.name} met a promise, which renderSync cannot wait for.`, {
       hint: 'Use await template.render(props).',
-    },
-  ));
+    }),
+  );
 }

@@ -3,7 +3,7 @@ import type { Block, Include, LinkedView, Print, Section, Step, Value } from '..
 import { locate } from '../errors/locate';
 import { ESCAPERS } from '../html/escape/escapers';
 import { toJson } from '../html/escape/script';
-import { Html } from '../html/html';
+import { Html, plainOf } from '../html/html';
 import { Output } from '../html/output';
 import { written } from '../html/write';
 import { NO_NAMES, itemValues } from '../presenter/names';
@@ -12,6 +12,7 @@ import { describeMember } from '../presenter/reflection/call';
 import type { Shape } from '../presenter/reflection/shape';
 import { testYield, yieldValue } from '../runtime/content/yields';
 import { startPresenter } from '../runtime/enter';
+import { leastSizeOf } from '../runtime/meter';
 import { startAdopted } from '../runtime/mustache/adopt';
 import { Frame, framesOfCaller, rootFrame } from '../runtime/mustache/frames';
 import { frameWith, lookUp, shapeOf, walk } from '../runtime/mustache/lookup';
@@ -19,6 +20,7 @@ import { isIterable, sectionItems } from '../runtime/mustache/section';
 import { itemsOf } from '../runtime/output/blocks';
 import { callMember } from '../runtime/output/calls';
 import { isTruthy } from '../runtime/output/conditions';
+import { startMeter } from '../runtime/page/partials';
 import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
 import { isThenable, watched } from '../values/promises';
@@ -48,6 +50,12 @@ class DataWalk {
 
   async view(scope: Scope, frames: Frame | undefined, node: DataNode, slot: Slot | undefined): Promise<void> {
     if (scope.render.failure) throw scope.render.failure;
+    const meter = startMeter(scope);
+    const walked = this.#view(scope, frames, node, slot);
+    return meter ? meter.race(walked) : walked;
+  }
+
+  async #view(scope: Scope, frames: Frame | undefined, node: DataNode, slot: Slot | undefined): Promise<void> {
     const isRecursion = openRecursion(scope);
     const view = scope.view as LinkedView;
     await this.#start(scope, view.shape);
@@ -63,6 +71,10 @@ class DataWalk {
   }
 
   async #steps(steps: readonly Step[], cursor: Cursor): Promise<void> {
+    const { render, meter } = cursor.scope;
+    if (render.failure) throw render.failure;
+    // Each step of the walk holds promises until it ends.
+    meter?.wait(steps.length);
     await Promise.all(
       steps.map((step) =>
         this.#step(step, cursor).catch((error: unknown) => {
@@ -70,6 +82,7 @@ class DataWalk {
         }),
       ),
     );
+    meter?.wait(-steps.length);
   }
 
   async #step(step: Step, cursor: Cursor): Promise<void> {
@@ -102,6 +115,7 @@ class DataWalk {
     // A slot that prints nothing still has its empty lists and false tests.
     const evaluated = isYield ? content.read(value.name) : this.#evaluate(value, cursor);
     const result = await settled(evaluated, cursor.slot);
+    cursor.scope.meter?.spend(leastSizeOf(result));
     // What could not be printed is refused here too, so that no whole object gets out by accident.
     if (!ESCAPERS[escaper].takesData) written(result, 'none', subject);
     node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
@@ -112,21 +126,24 @@ class DataWalk {
     const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
     const values: unknown[] = [];
     const block = (value: unknown = null): Html => (values.push(watched(value)), new Html(''));
-    const result = await this.#evaluate(step.value, cursor, block);
+    const result = plainOf(await this.#evaluate(step.value, cursor, block));
     const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The method' };
     let items = values;
     if (step.kind === 'collection') items = (await itemsOf(cursor.scope, result, site)) as unknown[];
     else if (step.escaper === undefined && (result ?? false) !== false) items = [result];
     // The attribute of a natural template is a test too.
     if (step.names === NO_NAMES) node.setTest(items.length > 0);
+    cursor.scope.meter?.wait(items.length);
     const nodes =
       step.kind === 'collection' || items.length > 1 ? node.asList(items.length) : items.map(() => node.asObject());
     if (items.length === 0) return this.#steps(step.otherwise, cursor);
     const known = await Promise.all(items);
     await Promise.all(
       known.map(async (item, index) => {
+        cursor.scope.meter?.step();
         const scope = cursor.scope.forBlock(itemValues(step.names, item, index, items.length));
         await this.#start(scope, step.shape);
+        scope.meter?.wait(-1);
         await this.#steps(step.body, {
           scope,
           presenter: scope.presenter,
@@ -140,18 +157,21 @@ class DataWalk {
 
   async #section(step: Section, cursor: Cursor): Promise<void> {
     const node = this.#nodeFor(step.value, cursor) ?? new DataNode();
-    const value = await this.#evaluate(step.value, cursor);
+    const value = plainOf(await this.#evaluate(step.value, cursor));
     node.setTest(isTruthy(this.#out, cursor.scope, value));
     if (value === true || typeof value === 'function') return this.#steps(step.body, cursor);
     const site = { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: 'The section' };
     const items = (await sectionItems(this.#out, cursor.scope, value, site)) as unknown[];
+    cursor.scope.meter?.wait(items.length);
     const nodes = isIterable(value) ? node.asList(items.length) : items.map(() => node.asObject());
     await Promise.all(
       items.map(async (item, index) => {
+        cursor.scope.meter?.step();
         const own = item instanceof Presenter ? item : undefined;
         const values = step.wrapper ? itemValues(step.wrapper.names, item, index, items.length) : {};
         const scope = own ? cursor.scope.forPresenter(own) : cursor.scope.forBlock(values);
         await this.#start(scope, own ? shapeOf(scope, own) : step.wrapper?.shape);
+        scope.meter?.wait(-1);
         const frame = new Frame(scope.presenter ?? item, cursor.item as Frame);
         this.#nodes.set(frame, nodes[index]);
         await this.#steps(step.body, {
@@ -167,6 +187,7 @@ class DataWalk {
 
   async #include(step: Include, cursor: Cursor): Promise<void> {
     const { view } = step;
+    cursor.scope.meter?.step();
     const isFromMustache = cursor.item instanceof Frame;
     // mustache.js renders a partial in its caller's context, so that is where its values must be.
     const node =
@@ -210,6 +231,7 @@ class DataWalk {
         ? (item as Frame).value
         : walk(out, scope, lookUp(out, scope, item as Frame, first), rest);
     }
+    scope.meter?.step();
     let owner = scope;
     for (let hop = 0; hop < value.hops; hop++) owner = owner.parent!;
     const result = callMember(out, scope, value.hops === 0 ? presenter! : owner.presenter!, value, block);
@@ -218,7 +240,7 @@ class DataWalk {
 }
 
 async function settled(value: unknown, slot: Slot | undefined): Promise<unknown> {
-  const known = isThenable(value) ? await value : value;
+  const known = plainOf(isThenable(value) ? await value : value);
   if (known instanceof Html) return textIn(slot, known);
   return Array.isArray(known) ? Promise.all(known.map((item) => settled(item, slot))) : known;
 }

@@ -106,7 +106,7 @@ export class Engine {
     const whole = (): MaybeAsync<Result> =>
       andThen(
         whenLoaded(() => pages.ready(pages.library.get(target))),
-        (view) => work(render, view),
+        (view) => render.limit(() => work(render, view)),
       );
     return render.run(name, whole, undefined);
   }

@@ -8,6 +8,7 @@ import { whenLoaded } from '../loading/loading';
 import { resolveName, suffixOf } from '../loading/view-names';
 import { renderLayer, type Layer } from '../runtime/page/layer';
 import type { Render } from '../runtime/render';
+import type { Unit } from '../runtime/unit';
 import { andThen, type MaybeAsync } from '../values/promises';
 
 /** What a render was asked for. The names may have come from a query string, so they may be anything. */
@@ -64,9 +65,9 @@ export class Pages {
 
   render(render: Render, view: View, { layout, fragment, isPart }: Choices): MaybeAsync<Layer> {
     if (fragment !== undefined && fragment !== null && fragment !== false)
-      return renderLayer(render, view, view.unit({ fragment: knownFragment(view, fragment) }));
-    if (isPart && view.format === 'html') return renderLayer(render, view, view.plainUnit);
-    return andThen(renderLayer(render, view, view.plainUnit), (layer) => {
+      return renderLayer(render, view, unitOf(render, view, knownFragment(view, fragment)));
+    if (isPart && view.format === 'html') return renderLayer(render, view, unitOf(render, view));
+    return andThen(renderLayer(render, view, unitOf(render, view)), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
       return andThen(chosen, (name) =>
         this.#wrap(render, view, layer, () => (isChosen(name) ? this.layoutNamed(name, view) : this.defaultFor(view))),
@@ -127,7 +128,8 @@ export class Pages {
   }
 
   #wrap(render: Render, view: View, inner: Layer, choose: () => View | undefined): MaybeAsync<Layer> {
-    return andThen(whenLoaded(choose), (layout) => {
+    const found = render.meter ? render.meter.excusing(() => whenLoaded(choose)) : whenLoaded(choose);
+    return andThen(found, (layout) => {
       if (!layout || layout === view) return inner;
       return andThen(renderLayer(render, layout, layout.plainUnit, inner), (layer) =>
         andThen(layer.presenter?.layout?.(), (name) =>
@@ -136,6 +138,12 @@ export class Pages {
       );
     });
   }
+}
+
+/** A compiled template that has no limits of its own still counts for those of the engine. */
+function unitOf({ meter }: Render, view: View, fragment?: string): Unit {
+  const isMetered = meter !== undefined && !view.hasLimits;
+  return isMetered || fragment !== undefined ? view.unit({ fragment, isMetered }) : view.plainUnit;
 }
 
 /** `null`, `undefined` and `true` leave the choice to the next in line. */

@@ -42,6 +42,11 @@ export function isError(value: unknown): value is Error {
   return value instanceof Error || types.isNativeError(value);
 }
 
+/** It never throws, though `String` does for an object without a prototype, and any getter may. */
 export function messageOf(thrown: unknown): string {
-  return isError(thrown) ? thrown.message : String(thrown);
+  try {
+    return String(isError(thrown) ? thrown.message : thrown);
+  } catch {
+    return 'a value that cannot be shown';
+  }
 }

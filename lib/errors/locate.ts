@@ -15,6 +15,7 @@ export interface Site {
 
 const origins = new WeakMap<Error, Site>();
 const MOST_TEMPLATE_FRAMES = 12;
+const THROW_AN_ERROR = 'Throw an Error, so that it has a message and a stack.';
 
 /** The innermost tag that was being rendered when the error was thrown. */
 export function originOf(error: Error): Site | undefined {
@@ -24,29 +25,47 @@ export function originOf(error: Error): Site | undefined {
 /** Adds a template's place to an error on its way out. The object stays the same, so its class and `status` do. */
 export function locate(thrown: unknown, site: Site | undefined): Error {
   const error = toError(thrown);
-  if (!site) return error;
-  const previous = origins.get(error);
-  if (!previous) {
+  try {
+    if (site) addPlace(error, site);
+  } catch {
+    // An error that is frozen, or whose stack is no string, has to do without.
+  }
+  return error;
+}
+
+function addPlace(error: Error, site: Site): void {
+  if (!origins.has(error)) {
     origins.set(error, site);
-    if (error instanceof CurlyError && error.diagnostics.length === 0) {
+    if (error instanceof CurlyError && error.diagnostics.length === 0)
       showPlace(error, diagnose(site.source, site.span, error.fault));
-    }
   }
   addFrame(error, site);
-  return error;
 }
 
 /** Express sends an empty 200 for a falsy error and skips to the next route for `'route'`, so only errors may leave. */
 export function toError(thrown: unknown): Error {
+  try {
+    return readError(thrown);
+  } catch {
+    return new CurlyError('render-failed', 'A presenter threw a value that cannot be read.', {
+      hint: THROW_AN_ERROR,
+      cause: thrown,
+    });
+  }
+}
+
+function readError(thrown: unknown): Error {
   if (!isError(thrown)) {
     const error = new CurlyError('render-failed', `A presenter threw ${inspect(thrown, { depth: 1 })}.`, {
-      hint: 'Throw an Error, so that it has a message and a stack.',
+      hint: THROW_AN_ERROR,
       cause: thrown,
     });
     const { status, statusCode } = Object(thrown) as { status?: unknown; statusCode?: unknown };
     return typeof (status ?? statusCode) === 'number' ? Object.assign(error, { status: status ?? statusCode }) : error;
   }
-  if (thrown.name !== 'RangeError' || !thrown.message.includes('call stack')) return thrown;
+  // Whoever handles it will read these.
+  const [name, message] = [thrown.name, thrown.message, thrown.stack].map(String);
+  if (name !== 'RangeError' || !message.includes('call stack')) return thrown;
   return new CurlyError('limit-render-depth', 'The render nested too deeply for the call stack.', {
     hint: 'Look for a view, or a method, that calls itself without end.',
     cause: thrown,
@@ -71,6 +90,5 @@ function addFrame(error: Error, { source, span }: Site): void {
   // Near the top, where it is read, but after the line that threw.
   const offset = last ? last.index + last[0].length : secondFrame < 0 ? stack.length : secondFrame;
   const frame = `\n    at template (${source.file}:${line}:${column})`;
-  // Reflect.set leaves a frozen error alone where an assignment would throw.
-  Reflect.set(error, 'stack', stack.slice(0, offset) + frame + stack.slice(offset));
+  error.stack = stack.slice(0, offset) + frame + stack.slice(offset);
 }

@@ -2,7 +2,7 @@ import { ignore } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
 import { PIECE_MARKS } from './escape/url';
 import type { Output } from './output';
-import { flatten, settle, type Part, type Reader } from './parts';
+import { Escaped, Hole, flatten, partsOf, settle, type HoleValue, type Part, type Reader } from './parts';
 
 /** What a tag, `html` or `tag` can print in text. */
 export type Printable =
@@ -61,4 +61,31 @@ export function toHtml(out: Output, place: EscaperName = 'text'): Html {
   const output = out.finish();
   const settled = settle(output)?.then(() => new Html(output, place));
   return settled ? new PendingHtml(output as Part[], place, settled) : new Html(output, place);
+}
+
+/** `context.live(name)`. It prints as a hole, and stands for its value wherever more than printing is done with it. */
+export class LiveHtml extends Html {
+  constructor(private readonly value: HoleValue & { read(): unknown }) {
+    super([new Hole(value, 'text')]);
+  }
+
+  plain(): unknown {
+    return this.value.read();
+  }
+
+  /** The markup of an attribute that holds this value. The escaper decides from the kind of the value what is left of it. */
+  decides(attribute: Output, escaper: EscaperName): Escaped {
+    attribute.add(new Hole(this.value, 'kind'));
+    return new Escaped(escaper, partsOf(attribute.finish()), false);
+  }
+
+  override toJSON(): string {
+    const plain = this.plain() as { toJSON?: () => unknown } | undefined;
+    return (typeof plain?.toJSON === 'function' ? plain.toJSON() : plain) as string;
+  }
+}
+
+/** The value itself, for a live one. What is made of it is not cached. */
+export function plainOf(value: unknown): unknown {
+  return value instanceof LiveHtml ? plainOf(value.plain()) : value;
 }

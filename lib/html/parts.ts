@@ -81,6 +81,8 @@ export interface HoleValue {
   /** The value, escaped. It learns who is reading, since text can be followed no further. */
   writtenFor(escaper: EscaperName, reader: Reader): string | readonly Part[];
   isEmpty(): boolean;
+  /** The bytes that it will take, for a limit. It is left out where they are counted as they are read. */
+  sizeAs?(escaper: EscaperName): number;
 }
 
 /** Stands for a value of the current request, so that the output around it can serve other requests too. */

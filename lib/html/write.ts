@@ -11,6 +11,8 @@ import { Escaped, Hole, Pending, type Part } from './parts';
 
 /** Writes any value, escaped for its place. `subject` says where the value came from, for errors. */
 export function write(out: Output, value: unknown, name: EscaperName, subject: string): void {
+  if (name === 'kind')
+    return out.write(typeof value === 'boolean' ? String(value)[0] : (value ?? undefined) === undefined ? 'n' : 'v');
   if (value instanceof Html && !(value instanceof LaterHtml)) return writeHtml(out, value, name, subject);
   if (isThenable(value))
     return out.add(new Pending(Promise.resolve(value).then((result) => written(result, name, subject, out.schemes))));

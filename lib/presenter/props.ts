@@ -1,6 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
-import { ignore, isThenable } from '../values/promises';
+import { ignore, isThenable, watched } from '../values/promises';
 
 /** The part of the Standard Schema interface (standardschema.dev) that is used here. */
 export interface StandardSchema<Input = unknown, Output = Input> {
@@ -131,7 +131,7 @@ export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, 
     }
   }
   const finish = (): Props => {
-    for (const [name, compute] of computed) props[name] = compute(props);
+    for (const [name, compute] of computed) props[name] = watched(compute(props));
     if (hasSchema) resolved.add(props);
     return props;
   };

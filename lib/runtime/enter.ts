@@ -5,7 +5,7 @@ import { giveContext } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
-import { andThen, type MaybeAsync } from '../values/promises';
+import { andThen, isThenable, watchMembers, type MaybeAsync } from '../values/promises';
 import type { Scope } from './scope';
 import type { Piece, Start, Unit } from './unit';
 import { defer, whenKnown } from './waiting';
@@ -43,8 +43,12 @@ export function whenStarted(
 export function startPresenter(out: Output, scope: Scope, shape: Shape, start = starterOf(shape)): MaybeAsync<void> {
   if (shape.hasSetup || shape.isCacheable) out.add((scope.fills = new Fills()));
   scope.isSettingUp = true;
-  return andThen(start(scope), () => {
+  const started = start(scope);
+  if (isThenable(started) && scope.presenter) watchMembers(scope.presenter);
+  return andThen(started, () => {
     scope.isSettingUp = false;
+    // `setup` may leave a promise in a field, for a method to wait for.
+    if (shape.hasSetup) watchMembers(scope.presenter!);
     if (!scope.parent && scope.fills) scope.content.addSetup?.(scope.fills.list);
   });
 }

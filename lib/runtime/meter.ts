@@ -1,10 +1,12 @@
 import { CurlyError } from '../errors/curly-error';
 import { Html } from '../html/html';
+import { Hole } from '../html/parts';
+import { isThenable, type MaybeAsync } from '../values/promises';
+import { Clock } from './clock';
 import type { Limits } from './limits';
 
 /** A step that waits for a promise holds about a kilobyte, so these are bounded apart from the steps themselves. */
 const MOST_WAITING = 50_000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Whether generated code has to count its work. */
 export function needsMeter({ outputBytes, steps, timeMs }: Limits): boolean {
@@ -16,15 +18,29 @@ export class Meter {
   #steps = 0;
   #bytes = 0;
   #waiting = 0;
-  readonly #deadline: number;
+  readonly #clock: Clock;
   /** Kept, so that the branches which are still under way stop too. */
   #passed: CurlyError | undefined;
 
-  constructor(private readonly limits: Limits) {
-    this.#deadline = performance.now() + limits.timeMs;
+  /** Inside a render that has limits of its own, all work counts for `outer` too. */
+  constructor(
+    private readonly limits: Limits,
+    private readonly outer?: Meter,
+  ) {
+    this.#clock = new Clock(limits.timeMs);
+  }
+
+  holds(limits: Limits): boolean {
+    return this.limits === limits || (this.outer?.holds(limits) ?? false);
+  }
+
+  /** The same limits, for work that is done apart from the render. */
+  afresh(): Meter {
+    return new Meter(this.limits, this.outer?.afresh());
   }
 
   step(): void {
+    this.outer?.step();
     if (++this.#steps > this.limits.steps)
       this.#pass('limit-steps', `took more than ${this.limits.steps} steps`, 'steps');
     this.checkTime();
@@ -32,34 +48,58 @@ export class Meter {
 
   checkTime(): void {
     if (this.#passed) throw this.#passed;
-    if (performance.now() > this.#deadline) this.#timeOut();
+    if (this.#clock.left() < 0) this.#timeOut();
   }
 
   spend(bytes: number): void {
-    this.#bytes += bytes;
-    this.checkSize(this.#bytes);
+    this.outer?.spend(bytes);
+    this.#checkSize((this.#bytes += bytes));
   }
 
-  checkSize(bytes: number): void {
+  /** For output that is about to be made. */
+  checkRoom(bytes: number): void {
+    this.outer?.checkRoom(bytes);
+    this.#checkSize(this.#bytes + bytes);
+  }
+
+  /** Takes the size of a finished layer. A layout prints that again, so its count starts from nothing. */
+  endLayer(bytes: number): void {
+    this.outer?.endLayer(bytes);
+    this.#bytes = 0;
+    this.#checkSize(bytes);
+  }
+
+  /** Called with the number of waits for a promise that start, and with a negative one as they end. */
+  wait(change: number): void {
+    this.outer?.wait(change);
+    this.#waiting += change;
+    if (this.#waiting > Math.max(MOST_WAITING, this.limits.steps / 20))
+      this.#pass('limit-steps', 'waits for too many promises at once', 'steps');
+    if (change < 0) this.checkTime();
+  }
+
+  /** A wait for the cache, or for a module, is no work of the template. */
+  excuse(wait: PromiseLike<unknown>): void {
+    this.outer?.excuse(wait);
+    this.#clock.restUntil(wait);
+  }
+
+  /** Nor is loading that does not wait. */
+  excusing<Result>(load: () => Result): Result {
+    const result = this.#clock.stoppedFor(load);
+    if (isThenable(result)) this.excuse(result);
+    return result;
+  }
+
+  /** The result of some work, unless the time runs out first. */
+  race<Result>(work: MaybeAsync<Result>): MaybeAsync<Result> {
+    if (!(work instanceof Promise)) return (this.checkTime(), work);
+    return this.#clock.race(work, () => this.#timeOut()).then((result) => (this.checkTime(), result));
+  }
+
+  #checkSize(bytes: number): void {
     if (bytes > this.limits.outputBytes)
       this.#pass('limit-output-bytes', `printed more than ${this.limits.outputBytes} bytes`, 'outputBytes');
-  }
-
-  /** Called with 1 as a wait for a promise starts, and with -1 as it ends. */
-  wait(change: 1 | -1): void {
-    this.#waiting += change;
-    if (this.#waiting > Math.max(MOST_WAITING, this.limits.steps / 20)) {
-      this.#pass('limit-steps', 'waits for too many promises at once', 'steps');
-    }
-  }
-
-  /** Rejects at the deadline, should a promise keep the render waiting until then. */
-  race<Value>(work: Promise<Value>): Promise<Value> {
-    const left = this.#deadline - performance.now();
-    if (left > LONGEST_TIMER_MS) return work;
-    let timer: NodeJS.Timeout;
-    const late = new Promise<void>((resolve) => (timer = setTimeout(resolve, left))).then(() => this.#timeOut());
-    return Promise.race([work, late]).finally(() => clearTimeout(timer));
   }
 
   #timeOut(): never {
@@ -74,10 +114,17 @@ export class Meter {
   }
 }
 
-/** The bytes of the text that is known, which leaves out holes and what is pending. */
+/** The bytes of output, as far as they are known. What is pending is counted when it comes. */
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string') return Buffer.byteLength(value);
   if (Array.isArray(value)) return value.reduce<number>((sum, member) => sum + sizeOf(member), 0);
   if (value instanceof Html) return sizeOf(value.output);
+  if (value instanceof Hole) return value.value.sizeAs?.(value.escaper) || 1;
   return typeof value === 'object' && value !== null && 'parts' in value ? sizeOf(value.parts) + 1 : 1;
+}
+
+/** What a value will take at the least, told without escaping it. */
+export function leastSizeOf(value: unknown): number {
+  if (Array.isArray(value)) return value.reduce<number>((sum, member) => sum + leastSizeOf(member), 0);
+  return typeof value === 'string' ? value.length : 0;
 }

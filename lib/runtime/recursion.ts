@@ -17,5 +17,5 @@ export function openRecursion(scope: Scope): boolean {
   const most = view.library.settings.limits.renderDepth * OPEN_FOR_EACH_LEVEL;
   if (++scope.render.openRecursions <= most) return true;
   const message = `${quote(view.name)} is inside itself, and waits for more than ${most} promises at once.`;
-  throw (scope.render.failure ??= endless(message, 'large'));
+  throw scope.render.failure ?? scope.render.stop(endless(message, 'large'));
 }

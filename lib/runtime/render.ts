@@ -2,9 +2,10 @@ import type { Response } from 'express';
 import { toError } from '../errors/locate';
 import type { Reader } from '../html/parts';
 import type { Props } from '../presenter/props';
-import type { MaybeAsync } from '../values/promises';
+import { watchMembers, type MaybeAsync } from '../values/promises';
 import { renders } from './events';
 import type { Settings } from './library';
+import { Meter, needsMeter } from './meter';
 
 /** One call of `res.render`, `curly.render`, `curly.data` or a template's `render`: what all of its scopes share. */
 export class Render implements Reader {
@@ -12,14 +13,18 @@ export class Render implements Reader {
   openRecursions = 0;
   /** Set once the render has failed, so that branches still waiting do no more work. */
   failure: Error | undefined = undefined;
+  /** Counts for the view and its layouts together, where the engine has limits. */
+  meter: Meter | undefined = undefined;
+  /** For `renderSync`, which can wait for nothing. */
+  isSync = false;
   /** Belongs to `caching/recording.ts`. */
   recordings: object[] | undefined = undefined;
-
   private startedAt: number | undefined = undefined;
+  private onFailure: Array<() => void> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
-    readonly locals: Props,
+    public locals: Props,
     readonly res?: Response,
   ) {}
 
@@ -35,6 +40,7 @@ export class Render implements Reader {
   ): MaybeAsync<Result> {
     this.startedAt = renders.hasSubscribers ? performance.now() : undefined;
     try {
+      watchMembers(this.locals);
       const result = work(this, given);
       return typeof result === 'object' && result instanceof Promise
         ? this.whenDone(view, result)
@@ -44,7 +50,27 @@ export class Render implements Reader {
     }
   }
 
+  /** Runs work that is made of several layers, or of none, under the limits. */
+  limit<Result>(work: () => MaybeAsync<Result>): MaybeAsync<Result> {
+    const { limits } = this.settings;
+    return needsMeter(limits) ? (this.meter = new Meter(limits)).race(work()) : work();
+  }
+
+  whenFailed(listener: () => void): void {
+    if (this.failure) listener();
+    else (this.onFailure ??= []).push(listener);
+  }
+
+  /** Fails the render, and lets go of all that others may be waiting for. */
+  stop(error: Error): Error {
+    this.failure = error;
+    watchMembers(this.locals, 1);
+    for (const listener of this.onFailure?.splice(0) ?? []) listener();
+    return error;
+  }
+
   private whenDone<Result>(view: string, result: Promise<Result>): Promise<Result> {
+    watchMembers(this.locals, 1);
     return result.then(
       (value) => this.end(view, value),
       (error: unknown) => this.fail(view, error),
@@ -52,7 +78,7 @@ export class Render implements Reader {
   }
 
   private fail(view: string, thrown: unknown): never {
-    throw this.end(view, (this.failure = toError(thrown)));
+    throw this.end(view, this.stop(toError(thrown)));
   }
 
   private end<Result>(view: string, result: Result): Result {

@@ -47,11 +47,11 @@ export abstract class Scope implements FullContext {
     readonly parent: Scope | undefined,
     readonly view: RuntimeView,
     /** The tag's attributes, the block's item, or the render's locals. */
-    readonly values: Props,
+    public values: Props,
     /** How many views deep it is. */
     readonly depth: number,
   ) {
-    this.meter = parent?.meter;
+    this.meter = parent ? parent.meter : render.meter;
   }
 
   protected abstract inner(view: RuntimeView, values: Props, depth: number): Scope;

@@ -13,7 +13,7 @@ export function defer<Value>(
   promise: PromiseLike<Value>,
   site: Site | undefined,
   resume: Piece<Value>,
-): void {
+): Pending {
   const { render, meter } = scope;
   const pending = new Pending();
   Promise.resolve(promise).then(
@@ -22,7 +22,6 @@ export function defer<Value>(
       try {
         if (isRecursion) render.openRecursions--;
         meter?.wait(-1);
-        meter?.checkTime();
         const later = out.fork();
         resume(later, value);
         pending.resolve(later.finish());
@@ -35,6 +34,7 @@ export function defer<Value>(
   const isRecursion = openRecursion(scope);
   meter?.wait(1);
   out.add(pending);
+  return pending;
 }
 
 /** Runs the piece at once for a value, and defers it for a promise. */

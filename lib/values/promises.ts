@@ -41,3 +41,29 @@ export function watched<Value>(value: Value): Value {
   if (isThenable(value) && types.isPromise(value)) value.catch(ignore);
   return value;
 }
+
+const MOST_MEMBERS = 1000;
+
+/**
+ * Watches the promises among an object's members, and so for `depth` levels of lists and plain objects inside it. A tag
+ * may come to one only after it has rejected, or never. No getter is run.
+ */
+export function watchMembers(holder: object, depth = 0): void {
+  const keys = Array.isArray(holder) ? holder.slice(0, MOST_MEMBERS).keys() : Object.keys(holder);
+  for (const key of keys) {
+    const value: unknown = Array.isArray(holder)
+      ? holder[key as number]
+      : Object.getOwnPropertyDescriptor(holder, key)?.value;
+    if (typeof value !== 'object' || value === null) continue;
+    if (value instanceof Promise) value.catch(ignore);
+    else if (depth > 0 && (Array.isArray(value) || (isMap(value) && !tables.has(value)))) watchInside(value, depth - 1);
+  }
+}
+
+/** Objects with very many members, such as translations, are looked through once only. */
+const tables = new WeakSet<object>();
+
+function watchInside(holder: object, depth: number): void {
+  if (!Array.isArray(holder) && Object.keys(holder).length > MOST_MEMBERS / 10) tables.add(holder);
+  watchMembers(holder, depth);
+}

@@ -1,3 +1,4 @@
+import { NO_NAMES } from '../../presenter/names';
 import type { Identity, Unit } from '../../runtime/unit';
 import { identityOfBlock } from '../identity';
 import { callsOutward, insideOf, needsScope } from '../optimise/outward';
@@ -75,6 +76,9 @@ export function emitContext(emission: Emission, step: Block): string {
   if (step.escaper === undefined) {
     const lines = [
       `if (${isThenableCode('value')}) return ${deferCode(emission, 'value', name)};`,
+      step.names === NO_NAMES
+        ? `if (${program.use('isLive')}(value)) return ${program.use('printLiveAttribute')}(out, value, ${pieceCode(emission, name)});`
+        : `if (${program.use('isLive')}(value)) value = ${program.use('openLive')}(out, scope, value);`,
       'if (value === null || value === undefined || value === false) {',
       ...indented([...emission.emitSteps(emission, step.otherwise), 'return;']),
       '}',

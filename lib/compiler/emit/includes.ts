@@ -68,7 +68,10 @@ function enteringView(emission: Emission, step: Include, given: ReadonlyMap<stri
   const { view, fragment, indentation, escaper } = step;
   const isIndented = view.syntax === 'mustache' && indentation !== undefined;
   const unit = program.constant(view.unit({ fragment, isMetered, isIndented }), 'unit');
-  const isDirect = escaper === PLACE_OF_FORMAT[view.format] && !view.boundProps && (isMetered || !view.hasLimits);
+  const isDirect =
+    escaper === PLACE_OF_FORMAT[view.format] &&
+    !view.boundProps &&
+    (!view.hasLimits || view.library === emission.view.library);
   if (!isDirect || view.shape?.isPlain === false)
     return [`${program.use('include')}(out, inner, ${unit}, ${program.escaper(escaper)});`];
   const { lookups, build } = construction(emission, view.shape, view.name, given);

@@ -10,7 +10,7 @@ export { lookUp, walk } from '../../runtime/mustache/lookup';
 export { renderSection, unescaped } from '../../runtime/mustache/section';
 export { blockFor, itemsOf, printBlocksOnly } from '../../runtime/output/blocks';
 export { delegated, settleValues } from '../../runtime/output/calls';
-export { truthOf } from '../../runtime/output/conditions';
+export { isLive, openLive, printLiveAttribute, truthOf } from '../../runtime/output/conditions';
 export { print, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
 export { printExcerpt } from '../../runtime/page/excerpt';
 export { include } from '../../runtime/page/partials';

@@ -1,3 +1,4 @@
+import { NO_NAMES } from '../../presenter/names';
 import type { Text } from '../../syntax/tree';
 import type { Block, Step } from '../steps';
 
@@ -29,11 +30,12 @@ export function joinText(given: readonly Step[]): Step[] {
   return joined;
 }
 
-/** The body of any other block is cached, or handed to a method, and must stay as it was written. */
+/** The body of any other block is cached, handed to a method or one attribute, and must stay as it was written. */
 export function isBuiltInLine(step: Step): step is Block {
   return (
     (step.kind === 'collection' || step.kind === 'context') &&
     step.escaper === undefined &&
+    step.names !== NO_NAMES &&
     (step.shape?.isPlain ?? true)
   );
 }

@@ -70,6 +70,13 @@ function passing(harmless: RegExp, usual: Usual, escaper: Definition): Definitio
   return { ...escaper, usual, text: (value, schemes) => (harmless.test(value) ? value : text(value, schemes)) };
 }
 
+function leavingOut(kinds: string, bareKind?: string): Definition {
+  return {
+    text: (whole) =>
+      kinds.includes(whole.at(-1)!) ? '' : whole.slice(0, whole.at(-1) === bareKind ? whole.indexOf('=') : -1),
+  };
+}
+
 const PLAIN_URL = /^(?:\/|https?:)[\w\-.~:/?#=%+,@]*$/;
 const PLAIN_PATH = /^[\w\-.~/]*$/;
 const PLAIN_WORD = /^[\w\-.~]*$/;
@@ -146,6 +153,13 @@ const TABLE = {
   cssUrlInAttribute: inAttribute(cssUrl),
   cssUrlPathInAttribute: inAttribute(cssUrlPath),
   cssUrlAfterSlashInAttribute: inAttribute(cssUrlAfterSlash),
+
+  /** One letter: `n` for null and undefined, `f` for false, `t` for true, and `v` for any other value. */
+  kind: { text: same },
+  /** A whole attribute whose value is live, followed by the `kind` of that. */
+  wordAttribute: leavingOut('n'),
+  optionalAttribute: leavingOut('nf'),
+  switchAttribute: leavingOut('nf', 't'),
 } satisfies Record<string, Definition>;
 
 export type EscaperName = keyof typeof TABLE;

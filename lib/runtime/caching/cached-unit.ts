@@ -1,25 +1,34 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Cache } from '../../cache/cache';
+import { LONGEST_WAIT_MS, type Cache } from '../../cache/cache';
 import type { Entry } from '../../cache/entry';
-import type { Flight } from '../../cache/flight';
+import type { Flight, Landing } from '../../cache/flight';
 import { locate } from '../../errors/locate';
 import { Output } from '../../html/output';
 import { Fills, Pending, partsOf, settle, type Part } from '../../html/parts';
-import type { MaybeAsync } from '../../values/promises';
+import type { Props } from '../../presenter/props';
+import { isMap } from '../../values/is-map';
+import { andThen, ignore, type MaybeAsync } from '../../values/promises';
 import { enter, runBody, whenStarted } from '../enter';
 import { cacheHits, cacheMisses } from '../events';
-import { openRecursion } from '../recursion';
+import type { Render } from '../render';
 import type { Scope } from '../scope';
-import type { Start, Unit } from '../unit';
-import { whenKnown } from '../waiting';
+import type { Piece, Start, Unit } from '../unit';
+import { defer, whenKnown } from '../waiting';
 import { Recording } from './recording';
 import { replay, usable } from './replay';
 import { storedFormOf } from './storable';
-import { termsOf, type Terms } from './terms';
+import { hasKey, termsOf, type Terms } from './terms';
+
+/** A miss that waits holds much more than a plain view does, so an endless one would fill the memory before its limit. */
+const MOST_CACHED_RECURSIONS = 5000;
+
+/** When each render stops waiting for others, at whatever level. */
+const deadlines = new WeakMap<Render, number>();
 
 /** `enter`, by way of the cache where the unit and the render have a use for it. */
 export function enterThroughCache(out: Output, scope: Scope, unit: Unit): void {
-  if (unit.isCacheable && scope.render.settings.cache) enterCacheable(out, scope, unit);
+  const { settings, openRecursions } = scope.render;
+  if (unit.isCacheable && settings.cache && openRecursions < MOST_CACHED_RECURSIONS) enterCacheable(out, scope, unit);
   else enter(out, scope, unit);
 }
 
@@ -27,20 +36,35 @@ function enterCacheable(out: Output, scope: Scope, unit: Unit): void {
   const shape = unit.shape!;
   const recording = new Recording(scope);
   const start: Start = () => recording.during(shape.setupMayBeAsync, () => unit.start!(scope));
-  whenStarted(out, scope, { shape, start }, (started) =>
-    whenKnown(started, scope, termsOf(scope, unit), scope.site, (later, terms) => {
+  whenStarted(out, scope, { shape, start }, (started) => {
+    const asked = termsOf(scope, unit);
+    if (asked instanceof Promise) holdLocals(scope);
+    whenKnown(started, scope, asked, scope.site, (later, terms) => {
       // A unit inside one with the same key would be served in its place.
       if (terms && !recording.isInsideKey(terms.key)) return new CachedUnit(recording, unit, terms).render(later);
       recording.phase = 'closed';
       runBody(later, scope, unit);
-    }),
-  );
+    });
+  });
+}
+
+const heldLocals = new WeakSet<Props>();
+
+/** The caller may change its object of locals for the next render, while this one has yet to make an entry from it. */
+function holdLocals(scope: Scope): void {
+  const { render } = scope;
+  if (heldLocals.has(render.locals) || !isMap(render.locals)) return;
+  render.locals = Object.defineProperties({}, Object.getOwnPropertyDescriptors(render.locals));
+  heldLocals.add(render.locals);
+  while (scope.parent) scope = scope.parent;
+  scope.values = render.locals;
 }
 
 /** One unit on its way through the cache: served from a store or from a render under way, or rendered and stored. */
 class CachedUnit {
   private readonly scope: Scope;
   private readonly cache: Cache;
+  private isDelayed = false;
 
   constructor(
     private readonly recording: Recording,
@@ -54,56 +78,77 @@ class CachedUnit {
 
   render(out: Output): void {
     const { scope, cache } = this;
-    const { key } = this.terms;
-    const flight = cache.flightFor(key);
+    const flight = cache.flightFor(this.terms.key);
     if (flight) return this.join(out, flight);
-    const found = usable(scope, cache.read(key));
+    const found = usable(scope, cache.read(this.terms.key));
     if (found && !(found instanceof Promise)) return this.hit(out, found);
-    const { render } = scope;
-    const isRecursion = found !== undefined && openRecursion(scope);
-    const own = (this.recording.flight = cache.takeOff(key));
-    this.recording.enclosingFlight?.need(own);
-    if (!found) return this.miss(out);
-    // The flight must land even if this request fails elsewhere first, so this does not go through `defer`.
-    const outcome = found.then((entry) => {
-      const later = out.fork();
-      if (isRecursion) render.openRecursions--;
-      if (entry || render.failure) cache.land(key, own, entry);
-      if (render.failure) throw render.failure;
-      this.serve(later, entry);
-      return later.finish();
-    });
-    out.add(new Pending(outcome));
+    this.takeOff();
+    this.serve(out, found);
+  }
+
+  private takeOff(): void {
+    const flight = (this.recording.flight = this.cache.takeOff(this.terms.key));
+    this.recording.enclosingFlight?.need(flight);
+    this.scope.render.whenFailed(() => flight.entry ?? this.cache.land(this.terms.key, flight, 'given up'));
   }
 
   private join(out: Output, flight: Flight): void {
+    if (flight.entry) return this.serve(out, usable(this.scope, flight.entry));
     const enclosing = this.recording.enclosingFlight;
     if (enclosing && flight.waitsFor(enclosing)) return this.miss(out);
+    const patienceMs = this.patienceMs();
+    if (patienceMs < 1) return (this.takeOff(), this.miss(out));
     enclosing?.need(flight);
-    const found = usable(this.scope, flight.entry ?? flight.landing());
-    whenKnown(out, this.scope, found, this.scope.site, (later, entry) => this.serve(later, entry));
+    this.wait(out, flight.landing(patienceMs), (later, landing) =>
+      landing === 'given up' ? this.render(later) : this.serve(later, usable(this.scope, landing)),
+    );
   }
 
-  private serve(out: Output, entry: Entry | undefined): void {
-    if (entry) this.hit(out, entry);
+  private patienceMs(): number {
+    const { render } = this.scope;
+    if (!deadlines.has(render))
+      deadlines.set(render, performance.now() + Math.min(LONGEST_WAIT_MS, render.settings.limits.timeMs * 2));
+    return deadlines.get(render)! - performance.now();
+  }
+
+  private wait<Value>(out: Output, promise: Promise<Value>, resume: Piece<Value>): void {
+    this.delay();
+    this.scope.meter?.excuse(promise);
+    const pending = defer(out, this.scope, promise, this.scope.site, resume);
+    // A presenter may catch this failure, and the render then goes on.
+    if (this.recording.flight) pending.tell({ open: 1, done: ignore, fail: () => this.close('given up') });
+  }
+
+  private delay(): void {
+    this.isDelayed = true;
+    holdLocals(this.scope);
+  }
+
+  private serve(out: Output, entry: MaybeAsync<Entry | undefined>): void {
+    if (entry instanceof Promise) this.wait(out, entry, (later, known) => this.serve(later, known));
+    else if (entry) this.hit(out, entry);
     else this.miss(out);
   }
 
   private hit(out: Output, entry: Entry): void {
     const { key } = this.terms;
     const stale = entry.freshUntil !== Infinity && Date.now() >= entry.freshUntil;
-    this.recording.phase = 'closed';
+    this.close(entry);
     if (cacheHits.hasSubscribers) cacheHits.publish({ view: this.scope.view.name, key, stale });
-    if (stale) this.cache.refresh(key, () => this.refresh());
     replay(out, this.scope, entry);
+    const refreshed = stale ? this.cache.refresh(key, () => this.refresh()) : undefined;
+    if (refreshed && !this.scope.render.isSync) this.wait(out, refreshed.landing(this.patienceMs()), ignore);
   }
 
   private async refresh(): Promise<void> {
+    const { scope } = this;
+    this.delay();
     // The response goes out first.
     await nextTurn();
-    this.recording.flight = undefined;
     this.recording.open();
-    await this.produce(new Output(this.scope.render.schemes));
+    scope.meter = scope.meter?.afresh();
+    const output = this.produce(new Output(scope.render.schemes));
+    await (scope.meter ? scope.meter.race(output) : output);
   }
 
   private miss(out: Output): void {
@@ -118,12 +163,12 @@ class CachedUnit {
     const { scope, recording } = this;
     const { generation } = this.cache;
     const fail = (error: unknown): never => {
-      this.end(undefined);
+      this.close('given up');
       throw locate(error, scope.site);
     };
-    const store = (): readonly Part[] => {
+    const finish = (): readonly Part[] => {
       const output = partsOf(own.finish());
-      this.end(generation === this.cache.generation ? storedFormOf(recording, output) : undefined);
+      this.store(storedFormOf(recording, output), generation);
       return output;
     };
     // Fills from here on belong to the entry. Those of `setup` do not, since it runs on hits too.
@@ -131,18 +176,35 @@ class CachedUnit {
     recording.phase = 'rendering';
     try {
       const settled = recording.during(true, () => (runBody(own, scope, this.unit), settle(own.finish())));
-      return settled ? settled.then(store).catch(fail) : store();
+      if (settled) this.delay();
+      return settled ? settled.then(finish).catch(fail) : finish();
     } catch (error) {
       return fail(error);
     }
   }
 
-  private end(stored: Pick<Entry, 'text' | 'extras'> | undefined): void {
+  private store(stored: Pick<Entry, 'text' | 'extras'> | undefined, generation: number): void {
     const { key, freshMs, staleMs } = this.terms;
-    const { flight } = this.recording;
     this.recording.phase = 'closed';
-    if (!stored) return this.cache.land(key, flight);
-    const freshUntil = Date.now() + freshMs;
-    this.cache.write(key, flight, { ...stored, freshUntil, usableUntil: freshUntil + staleMs }, freshMs + staleMs);
+    // After a wait, the data that the key was made from may have been changed in place.
+    const isCurrent = stored !== undefined && (!this.isDelayed || hasKey(this.scope, this.unit, key));
+    void andThen(isCurrent, (holds) => {
+      if (!holds || generation !== this.cache.generation) return this.close(undefined);
+      const freshUntil = Date.now() + freshMs;
+      this.cache.write(
+        key,
+        this.recording.flight,
+        { ...stored!, freshUntil, usableUntil: freshUntil + staleMs },
+        freshMs + staleMs,
+      );
+    });
+  }
+
+  /** Ends the unit's way through the cache with nothing to write. */
+  private close(landing: Landing): void {
+    const { recording } = this;
+    if (recording.flight) this.cache.land(this.terms.key, recording.flight, landing);
+    recording.flight = undefined;
+    recording.phase = 'closed';
   }
 }

@@ -8,7 +8,7 @@ import { isThenable } from '../../values/promises';
 import { sizeOf } from '../meter';
 import type { Render } from '../render';
 import type { Content, Scope } from '../scope';
-import { spoil, spoilAll, witnesses, type Recording } from './recording';
+import { noteTaken, spoil, spoilAll, witnesses, type Recording } from './recording';
 
 /** While a template itself looks into holes, the renders that those belong to. */
 let seenByTemplate: Set<Render> | undefined;
@@ -47,6 +47,16 @@ export class LiveValue extends RequestValue {
     readonly name: string,
   ) {
     super(render);
+  }
+
+  override read(reader?: Reader): unknown {
+    const value = super.read(reader);
+    if (reader !== this.render && !seenByTemplate && typeof value === 'string') noteTaken(this.render, value);
+    return value;
+  }
+
+  sizeAs(escaper: EscaperName): number {
+    return sizeOf(written(this.peek(), escaper, 'A live value', this.render.schemes));
   }
 
   protected peek(): unknown {

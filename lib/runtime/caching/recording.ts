@@ -113,3 +113,19 @@ export function noteFill(scope: Scope, fill: Fill, isFromKnownCall: boolean): vo
     if (isOutside && recording.phase === 'rendering') (recording.fills ??= []).push(fill);
   }
 }
+
+/** A shorter one would be found in many entries by chance. */
+const SHORTEST_WORD = 4;
+
+/** For each render, a word of each live value that code has taken as text. No escaper changes a word. */
+const taken = new WeakMap<Render, Set<string>>();
+
+export function noteTaken(render: Render, text: string): void {
+  const word = (text.match(/[a-z0-9]+/gi) ?? []).reduce((a, b) => (b.length > a.length ? b : a), '');
+  const sign = word.length >= SHORTEST_WORD ? word : text;
+  if (sign.length >= SHORTEST_WORD) taken.set(render, (taken.get(render) ?? new Set<string>()).add(sign));
+}
+
+export function holdsTakenText(render: Render, text: () => string): boolean {
+  return [...(taken.get(render) ?? [])].some((sign) => text().includes(sign));
+}

@@ -3,6 +3,7 @@ import { Html } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Escaped, Fills, Hole, type Fill, type Part } from '../../html/parts';
 import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
+import { sizeOf } from '../meter';
 import type { Scope } from '../scope';
 import { LiveValue, YieldValue, hasContent } from './holes';
 import { noteCode } from './recording';
@@ -30,8 +31,11 @@ export function replay(out: Output, scope: Scope, { text, extras }: Entry): void
   if (!extras) return;
   for (const [view, digest] of extras.code) noteCode(scope, view, () => digest);
   for (const [name] of extras.asked) hasContent(scope, name ?? undefined);
-  if (extras.fills.length > 0) out.add(new Fills(extras.fills.map((fill) => restoredFill(scope, fill))));
-  out.append(restoredParts(scope, extras.parts));
+  const fills = extras.fills.map((fill) => restoredFill(scope, fill));
+  const parts = restoredParts(scope, extras.parts);
+  scope.meter?.spend(sizeOf([parts, fills.map(({ value }) => value)]));
+  if (fills.length > 0) out.add(new Fills(fills));
+  out.append(parts);
 }
 
 function restoredFill(scope: Scope, [name, forComponent, stored]: StoredFill): Fill {

@@ -1,7 +1,7 @@
 import type { Entry, Extras, StoredFill, StoredPart } from '../../cache/entry';
 import { Escaped, fillsIn, partsOf, withoutFills, type Fill, type Hole, type Part } from '../../html/parts';
 import { LiveValue, YieldValue, isGivenTo } from './holes';
-import type { Recording } from './recording';
+import { holdsTakenText, type Recording } from './recording';
 
 /*
  * What a cache entry may hold.
@@ -13,7 +13,8 @@ import type { Recording } from './recording';
  * each hole is one that a hit can make again (a live local of this render, or the unit's own content), and which
  * holds every fill that the unit may have caused. With it go the answers to its tests for content and the digests of
  * code that it reached at run time, and a hit needs both unchanged. Anything else is not stored. Text that
- * code took before a unit began, and hands to it, is data like any other prop.
+ * code took before a unit began, and hands to it, is data like any other prop; as a last guard, an entry is refused
+ * in which the text of such a live value can still be seen.
  *
  * `storedFormOf` decides this, and its result is all that is ever written to a store.
  */
@@ -32,6 +33,7 @@ export function storedFormOf(
     const fills = [...made].map((fill) => storedFill(recording, fill));
     const code = [...(recording.code ?? [])].map(([digest, view]) => [view, digest] as const);
     const extras: Extras = { parts, fills, code, asked: [...(recording.asked ?? [])] };
+    if (holdsTakenText(recording.scope.render, () => text + JSON.stringify([parts, fills]))) return undefined;
     return { text, extras: Object.values(extras).some((list: unknown[]) => list.length > 0) ? extras : undefined };
   } catch (error) {
     if (error instanceof NotStorable) return undefined;

@@ -3,7 +3,14 @@ import { spellKey, spellText, storedKey, type KeyOrigin } from '../../cache/key'
 import { ANYTHING, A_STRING, checkOptions } from '../../errors/options';
 import { encodeComponent } from '../../html/escape/url';
 import type { CacheOptions } from '../../presenter/presenter';
-import { andThen, isThenable, watched, type MaybeAsync } from '../../values/promises';
+import {
+  abandoningOnFailure,
+  andThen,
+  isThenable,
+  watchMembers,
+  watched,
+  type MaybeAsync,
+} from '../../values/promises';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
 
@@ -20,26 +27,24 @@ const OPTIONS = { staleWhileRevalidate: ANYTHING, namespace: A_STRING };
 /** Asks the presenter's hooks. Gives nothing if this output is not to be cached. */
 export function termsOf(scope: Scope, unit: Unit): MaybeAsync<Terms | undefined> {
   const presenter = scope.presenter!;
-  return andThen(presenter.cacheKey!(), (key) => {
-    if (key === null || key === undefined) return undefined;
+  const ask = (key: unknown): MaybeAsync<Terms | undefined> => {
     const duration = watched(presenter.cacheDuration?.());
     const options = watched(presenter.cacheOptions?.());
     const audience = scope.render.settings.cacheScope?.(scope);
-    if (!isThenable(duration) && !isThenable(options) && !isThenable(audience)) {
-      return decide(scope, unit, key, duration, options, audience);
-    }
-    return Promise.all([duration, options, audience]).then((answers) => decide(scope, unit, key, ...answers));
-  });
+    const answers = [key, duration, options, audience] as const;
+    const judge = (known: Answers): Terms | undefined => abandoningOnFailure(known, () => decide(scope, unit, known));
+    if (!isThenable(duration) && !isThenable(options) && !isThenable(audience)) return judge(answers);
+    watchMembers(answers, 1);
+    return Promise.all(answers).then(judge);
+  };
+  return andThen(presenter.cacheKey!(), (key) =>
+    key === null || key === undefined ? undefined : abandoningOnFailure(key, () => ask(key)),
+  );
 }
 
-function decide(
-  scope: Scope,
-  unit: Unit,
-  key: unknown,
-  duration: unknown,
-  options: unknown,
-  audience: unknown,
-): Terms | undefined {
+type Answers = readonly [key: unknown, duration: unknown, options: unknown, audience: unknown];
+
+function decide(scope: Scope, unit: Unit, [key, duration, options, audience]: Answers): Terms | undefined {
   const { name } = unit.shape!;
   const { digest, asksForContent } = unit.identity();
   let spelled = spellKey(key, { subject: `${name}.cacheKey()` });
@@ -57,4 +62,19 @@ function decide(
     staleWhileRevalidate === undefined ? 0 : readDuration(staleWhileRevalidate, `The staleWhileRevalidate of ${name}`);
   const stored = storedKey(namespace ? encodeComponent(namespace) : '', digest, spelled);
   return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs };
+}
+
+/** Asks the hooks again. One that fails now only keeps the output from being stored. */
+export function hasKey(scope: Scope, unit: Unit, key: string): MaybeAsync<boolean> {
+  try {
+    const terms = termsOf(scope, unit);
+    return terms instanceof Promise
+      ? terms.then(
+          (known) => known?.key === key,
+          () => false,
+        )
+      : terms?.key === key;
+  } catch {
+    return false;
+  }
 }

@@ -11,6 +11,7 @@ import { isMap } from '../../values/is-map';
 import { andThen, isThenable } from '../../values/promises';
 import { noteCode } from '../caching/recording';
 import { callMember, type PlannedCall } from '../output/calls';
+import { isLive, openLive } from '../output/conditions';
 import type { Scope } from '../scope';
 import { adoptionIn, noteUse, startAdopted } from './adopt';
 import type { Frame } from './frames';
@@ -41,6 +42,7 @@ export function lookUp(out: Output, scope: Scope, top: Frame, name: string): unk
 export function walk(out: Output, scope: Scope, value: unknown, path: readonly string[]): unknown {
   for (let index = 0; index < path.length; index++) {
     const name = path[index];
+    if (isLive(value)) value = openLive(out, scope, value);
     if (isThenable(value)) return value.then((known) => walk(out, scope, known, path.slice(index)));
     if (value instanceof Presenter) {
       const presenter = value;

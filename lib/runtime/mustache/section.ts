@@ -14,7 +14,7 @@ import { enterThroughCache } from '../caching/cached-unit';
 import { noteCode, type Recording } from '../caching/recording';
 import { runBody } from '../enter';
 import { itemsOf } from '../output/blocks';
-import { isTruthy } from '../output/conditions';
+import { isLive, isTruthy, openLive } from '../output/conditions';
 import { print } from '../output/print';
 import type { Scope } from '../scope';
 import type { Body, Identity, Start, Unit } from '../unit';
@@ -54,6 +54,7 @@ export function isIterable(value: unknown): boolean {
 
 export function renderSection(out: Output, scope: Scope, frame: Frame, value: unknown, section: CompiledSection): void {
   const { body, site, wrapper } = section;
+  if (isLive(value)) value = openLive(out, scope, value);
   if (value === true) return body(out, scope, undefined, frame);
   if (typeof value === 'function') return callSectionFunction(out, scope, frame, value as SectionFunction, section);
   const items = sectionItems(out, scope, value, site);
@@ -158,6 +159,7 @@ export function unescaped(scope: Scope, value: unknown): unknown {
   if (isThenable(value)) return value.then((result) => unescaped(scope, result));
   if (Array.isArray(value)) return value.map((item) => unescaped(scope, item));
   const { untrusted, unescaped: filter } = scope.view.library.settings;
+  if (isLive(value) && !untrusted) return unescaped(scope, value.plain());
   if (typeof value !== 'string' || untrusted) return value;
   return raw(filter ? filter(value) : value);
 }

@@ -2,7 +2,7 @@ import { CurlyError } from '../../errors/curly-error';
 import { kindOf } from '../../errors/diagnostic';
 import type { Site } from '../../errors/locate';
 import type { Escaper } from '../../html/escape/escapers';
-import { toHtml, type Html } from '../../html/html';
+import { LiveHtml, toHtml, type Html } from '../../html/html';
 import { Output } from '../../html/output';
 import { isThenable } from '../../values/promises';
 import type { Scope } from '../scope';
@@ -13,6 +13,7 @@ import { whenKnown } from '../waiting';
 export function itemsOf(scope: Scope, value: unknown, site: Site): unknown[] | PromiseLike<unknown> {
   if (value === null || value === undefined) return [];
   if (isThenable(value)) return value;
+  if (value instanceof LiveHtml) return itemsOf(scope, value.plain(), site);
   if (typeof value === 'object' && Symbol.iterator in value) {
     return Array.from(value as Iterable<unknown>, (item) => (scope.meter?.step(), item));
   }

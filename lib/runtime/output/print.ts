@@ -7,7 +7,7 @@ import { write, writeWholeUrl } from '../../html/write';
 import { isThenable, watched } from '../../values/promises';
 import { YieldValue, lookingFrom } from '../caching/holes';
 import { staysOpen } from '../content/yields';
-import { sizeOf } from '../meter';
+import { leastSizeOf, sizeOf } from '../meter';
 import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { defer } from '../waiting';
@@ -27,6 +27,7 @@ function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, s
 
 function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
   const own = out.fork();
+  scope.meter?.checkRoom(leastSizeOf(value));
   lookingFrom(out, scope, () => write(own, value, escaper.name, site.subject));
   const output = toHtml(own, escaper.name);
   // Going through the promise lets a failure of one of the items be traced to this tag.

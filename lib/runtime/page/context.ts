@@ -1,5 +1,5 @@
-import { Html } from '../../html/html';
-import { Hole, type Fill } from '../../html/parts';
+import { LiveHtml, type Html } from '../../html/html';
+import type { Fill } from '../../html/parts';
 import type { Presenter } from '../../presenter/presenter';
 import type { Props } from '../../presenter/props';
 import { LiveValue } from '../caching/holes';
@@ -27,7 +27,7 @@ export class Context extends Scope {
   }
 
   live(name: string): Html {
-    return new Html([new Hole(new LiveValue(this.render, name), 'text')]);
+    return new LiveHtml(new LiveValue(this.render, name));
   }
 
   renderView(caller: object, view: unknown, props: object): Html {

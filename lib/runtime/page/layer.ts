@@ -64,6 +64,6 @@ function finishWhenSettled(scope: Scope, output: string | readonly Part[]): Mayb
 function finish({ content, render, meter }: Scope, parts: readonly Part[]): string {
   (content as PageContent).close(fillsIn(parts), render);
   const text = flatten(parts, render);
-  meter?.checkSize(Buffer.byteLength(text));
+  meter?.endLayer(Buffer.byteLength(text));
   return text;
 }

@@ -6,6 +6,7 @@ import { Output } from '../../html/output';
 import { Pending, settle } from '../../html/parts';
 import { laterHtml } from '../../html/write';
 import type { Props } from '../../presenter/props';
+import { watchMembers } from '../../values/promises';
 import { enterThroughCache } from '../caching/cached-unit';
 import { noteCode } from '../caching/recording';
 import { PLACE_OF_FORMAT } from '../library';
@@ -16,18 +17,25 @@ import type { CompiledView, Unit } from '../unit';
 
 /** Renders a view in a scope that was made for it. A view with limits of its own starts counting here. */
 export function enterView(out: Output, scope: Scope, unit: Unit): void {
-  (scope.view.hasLimits && !scope.meter ? enterMetered : enterThroughCache)(out, scope, unit);
+  const meter = startMeter(scope);
+  if (meter) enterMetered(out, scope, unit, meter);
+  else enterThroughCache(out, scope, unit);
 }
 
-function enterMetered(out: Output, scope: Scope, unit: Unit): void {
-  const meter = (scope.meter = new Meter(scope.view.library.settings.limits));
+/** Gives the scope a meter for its view's limits, unless one around it counts for those already. */
+export function startMeter(scope: Scope): Meter | undefined {
+  if (!scope.view.hasLimits) return undefined;
+  const { limits } = scope.view.library.settings;
+  return scope.meter?.holds(limits) ? undefined : (scope.meter = new Meter(limits, scope.meter));
+}
+
+function enterMetered(out: Output, scope: Scope, unit: Unit, meter: Meter): void {
   const own = out.fork();
   enterThroughCache(own, scope, unit);
   const output = own.finish();
-  const settled = settle(output);
-  if (settled) return out.add(new Pending(meter.race(settled).then(() => output)));
-  meter.checkTime();
-  out.append(output);
+  const settled = meter.race(settle(output));
+  if (settled) out.add(new Pending(settled.then(() => output)));
+  else out.append(output);
 }
 
 /** A partial. Where the place is not the one that its format is made for, its output is escaped like a value. */
@@ -46,6 +54,7 @@ export function renderForPresenter(caller: Scope, target: unknown, props: object
       hint: "Give an object: this.render('posts/card', { post }).",
     });
   }
+  watchMembers(props);
   const renderView = (view: CompiledView): Html => {
     const { render, meter } = caller;
     if (render.failure) throw render.failure;
