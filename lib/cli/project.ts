@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Engine, engines } from '../engine/engine';
 import { CurlyError, messageOf } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
-import { loadModule } from '../loading/modules';
+import { loadEntry } from '../loading/modules/load';
 import { shown } from '../loading/snapshot';
 import type { Helpers } from '../presenter/context';
 import { UsageError } from './terminal';
@@ -72,7 +72,7 @@ async function engineIn(config: string): Promise<Engine> {
   if (!existsSync(config)) throw new UsageError(`There is no file ${config}. Paths start from ${process.cwd()}.`);
   let exports: unknown;
   try {
-    ({ exports } = await loadModule(path.resolve(config)));
+    ({ exports } = await loadEntry(path.resolve(config)));
   } catch (error) {
     throw new UsageError(`${config} failed to load: ${messageOf(error)}`);
   }

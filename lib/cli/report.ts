@@ -1,4 +1,7 @@
+import path from 'node:path';
 import { formatDiagnostic, type Diagnostic } from '../errors/diagnostic';
+import { nearest } from '../loading/modules/project-files';
+import { relativeWithin } from '../loading/snapshot';
 import type { Paint } from './terminal';
 
 export const REPORTS = {
@@ -17,6 +20,13 @@ function coloured(diagnostic: Diagnostic, paint: Paint): string {
     .replace(/^( +\| +)(\^+)$/m, (_, gutter: string, carets: string) => gutter + paint(colour, carets));
 }
 
+/** GitHub reads a path from the top of the repository, wherever the step ran. A checkout may lack `.git`. */
+function inRepository(file: string): string {
+  const git = nearest(process.cwd(), '.git');
+  const root = git ? path.dirname(git) : process.env.GITHUB_WORKSPACE;
+  return (root && relativeWithin(root, path.resolve(file))) || file;
+}
+
 /** A workflow command of GitHub Actions. */
 function annotation({ severity, file, line, column, code, message, hint }: Diagnostic): string {
   const encode = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
@@ -24,5 +34,5 @@ function annotation({ severity, file, line, column, code, message, hint }: Diagn
   // The lines of a static template are not those of its file.
   const place = real === file ? `,line=${line},col=${column}` : '';
   const text = [message, hint].filter(Boolean).join('\n');
-  return `::${severity} file=${encode(real, /[%\r\n:,]/g)}${place},title=${code}::${encode(text, /[%\r\n]/g)}`;
+  return `::${severity} file=${encode(inRepository(real), /[%\r\n:,]/g)}${place},title=${code}::${encode(text, /[%\r\n]/g)}`;
 }

@@ -38,9 +38,13 @@ export class Folders {
   /** All files that match, in a stable order. Hidden files, which editors leave behind, are passed over. */
   matching(pattern: string): Found[] {
     const { globSync } = require('glob') as typeof import('glob');
-    const ignore = { childrenIgnored: (folder: Path): boolean => folder.name === 'node_modules' || leadsBack(folder) };
+    const ignore = {
+      ignored: isHidden,
+      childrenIgnored: (folder: Path): boolean =>
+        folder.name === 'node_modules' || isHidden(folder) || leadsBack(folder),
+    };
     return this.roots.flatMap((root) =>
-      globSync(pattern, { cwd: root, nodir: true, follow: true, posix: true, nocase: false, ignore })
+      globSync(pattern, { cwd: root, nodir: true, dot: true, follow: true, posix: true, nocase: false, ignore })
         .sort()
         .map((relative) => ({ file: path.join(root, relative), relative }))
         .filter(({ relative }) => this.snapshot.find(root, relative.normalize())),
@@ -56,6 +60,11 @@ export class Folders {
   pathsOf(candidates: readonly string[]): string[] {
     return this.roots.flatMap((root) => candidates.map((relative) => shown(path.join(root, relative))));
   }
+}
+
+/** `.well-known` is the one such name that sites serve (RFC 8615). The root may be called anything. */
+function isHidden(entry: Path): boolean {
+  return entry.name.startsWith('.') && entry.name !== '.well-known' && entry.relative() !== '';
 }
 
 /** Whether a link points at a folder that it lies in, which would be walked without end. */

@@ -7,7 +7,9 @@ import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import { fileOf } from '../presenter/reflection/origin';
 import { Folders } from './folders';
 import { Loading } from './loading';
-import { hostCompilesTypeScript, loadModule, type LoadedModule } from './modules';
+import { hostRunsTypeScript, type LoadedModule } from './modules/host';
+import { loadModule } from './modules/load';
+import { SetupFault } from './modules/project-files';
 import type { FoundPresenter, Presenters } from './presenters';
 import { shown, type Snapshot } from './snapshot';
 
@@ -21,7 +23,7 @@ export class PresenterFiles implements Presenters {
   readonly #folders: Folders;
   readonly #loaded = new Map<string, FoundPresenter | Loading | undefined>();
   /** Where both exist, the app has imported the one that its host can load. */
-  readonly #endings = hostCompilesTypeScript() ? [...TYPESCRIPT, ...JAVASCRIPT] : [...JAVASCRIPT, ...TYPESCRIPT];
+  readonly #endings = hostRunsTypeScript() ? [...TYPESCRIPT, ...JAVASCRIPT] : [...JAVASCRIPT, ...TYPESCRIPT];
 
   constructor(
     roots: readonly string[],
@@ -88,7 +90,10 @@ export class PresenterFiles implements Presenters {
         this.#loaded.set(file, found);
       };
       const succeed = (loaded: LoadedModule): void => keep(presenterIn(loaded, file));
-      const fail = (error: unknown): void => keep(loadFailure(file, error));
+      const fail = (error: unknown): void => {
+        if (error instanceof SetupFault) this.snapshot.watch(error.file);
+        keep(loadFailure(file, error));
+      };
       try {
         const loaded = loadModule(file);
         if (loaded instanceof Promise) this.#loaded.set(file, new Loading(loaded.then(succeed).catch(fail)));
@@ -157,6 +162,10 @@ function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | 
 }
 
 function loadFailure(file: string, error: unknown): FoundPresenter {
+  if (error instanceof SetupFault) {
+    const { problem: message, hint } = error;
+    return { fault: diagnoseFile(shown(error.file), { code: 'presenter-load-failed', message, hint }) };
+  }
   const message = messageOf(error).split('\nRequire stack:')[0];
   const text = `${message}\n${String((error as Error | undefined)?.stack)}`;
   const [, line = 1, column = 1] =

@@ -150,3 +150,22 @@ describe('render and list', () => {
     );
   });
 });
+
+test('.well-known is checked, and other hidden names are passed over', () => {
+  const names = ['.well-known/security.txt', 'a/.well-known/b', '.well-known/.swap', '.drafts/a', '.b'];
+  const site = project(Object.fromEntries(names.map((name) => [`.site/${name}.curly`, '{{/a}}'])));
+  const { stdout } = site.cli(['check', '--format=json', '--views', '.site']);
+  expect(JSON.parse(stdout).map(({ file }) => file)).toEqual([
+    '.site/.well-known/security.txt.curly',
+    '.site/a/.well-known/b.curly',
+  ]);
+});
+
+test.each(['.git/HEAD', '.git', 'README.md'])('github paths start at the top of a checkout that has %s', (mark) => {
+  const site = project({ [mark]: '', 'apps/web/views/a.curly': '{{/a}}', 'shared/b.curly': '{{/b}}' });
+  const { stdout } = site.cli(['check', '--format=github', '--views', 'views', '--views', '../../shared'], {
+    cwd: site.at('apps/web'),
+    env: { ...process.env, GITHUB_WORKSPACE: mark === 'README.md' ? site.root : '' },
+  });
+  expect(stdout.match(/(?<=file=)[^,]+/g).sort()).toEqual(['apps/web/views/a.curly', 'shared/b.curly']);
+});

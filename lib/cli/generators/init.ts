@@ -33,7 +33,7 @@ export function init(target: Target): Generated {
     ],
     advice: `Add these lines to your app, then run \`npx curly check\`:
 
-  ${dialect.import('{ createCurly }', 'express-curly')}
+  ${dialect.importInApp('{ createCurly }', 'express-curly')}
 
   const curly = createCurly(${folderOptions(target)});
   curly.install(app);

@@ -38,9 +38,9 @@ export function scaffold(target: Target, word: string, words: readonly string[])
     ],
     advice: `Add these lines to your app, after curly.install(app), and open ${model.url}:
 
-  ${dialect.import(`${many.name}Router`, dialect.specifier('app', router))}
+  ${dialect.importInApp(`${many.name}Router`, dialect.specifier('app', router))}
 
   app.use('${model.url}', ${many.name}Router);
-`,
+${target.importNote && `\n${target.importNote}\n`}`,
   };
 }

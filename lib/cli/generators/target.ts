@@ -1,9 +1,12 @@
 import { existsSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../../errors/curly-error';
+import { stripsTypes } from '../../loading/modules/host';
+import { readableTsconfigIn } from '../../loading/modules/project-files';
 import { conventional } from '../project';
 import { UsageError, type Terminal } from '../terminal';
 import { Dialect } from './dialect';
+import { allowsTsEndings, leavesTypeScriptToNode } from './node-typescript';
 
 export interface TargetFlags {
   readonly views?: string;
@@ -20,6 +23,8 @@ export interface Target {
   readonly dialect: Dialect;
   /** The module that gives `test`. */
   readonly runner: string;
+  /** What the user may have to change for imports between the files to work. */
+  readonly importNote: string;
 }
 
 export interface Generated {
@@ -30,6 +35,7 @@ export interface Generated {
 
 interface Manifest {
   readonly type?: string;
+  readonly scripts?: Record<string, string>;
   readonly dependencies?: object;
   readonly devDependencies?: object;
 }
@@ -39,14 +45,22 @@ export function readTarget({
   presenters = presentersFolder(),
   language,
 }: TargetFlags): Target {
-  const { type, dependencies, devDependencies } = readManifest();
+  const { type, scripts = {}, dependencies, devDependencies } = readManifest();
   const has = (name: string): boolean => name in { ...dependencies, ...devDependencies };
   const isTypeScript = language ? language === 'ts' : existsSync('tsconfig.json') || has('typescript') || has('tsx');
+  const tsconfig = isTypeScript ? readableTsconfigIn(process.cwd()) : undefined;
+  const hasLoader = has('tsx') || has('ts-node');
+  const isRunByNode = leavesTypeScriptToNode(Object.values(scripts), tsconfig, hasLoader);
+  const mayBeRunByNode = isRunByNode || (stripsTypes() && !hasLoader);
+  const needsOption = mayBeRunByNode && tsconfig && !allowsTsEndings(tsconfig);
   return {
     views,
     presenters,
     specs: ['spec', 'test', 'tests'].find((folder) => existsSync(folder)) ?? 'test',
-    dialect: new Dialect(isTypeScript, type === 'module'),
+    dialect: new Dialect({ isTypeScript, type, isRunByNode, namesSources: isRunByNode || allowsTsEndings(tsconfig) }),
+    importNote: needsOption
+      ? 'Where Node itself runs the TypeScript, an import names the .ts file, and tsconfig.json needs `allowImportingTsExtensions`.'
+      : '',
     runner: has('vitest') ? 'vitest' : has('jest') ? '@jest/globals' : 'node:test',
   };
 }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { TSC, TSX, outputOf, project } from '../../support/project';
+import { NEWER_NODES } from '../../support/nodes';
+import { CLI, TSC, TSX, outputOf, project } from '../../support/project';
 
 const VISIT = `
   const server = app.listen(0, '127.0.0.1', async () => {
@@ -103,3 +104,28 @@ test('code goes under src where the compiler is set up for that', () => {
   const site = project({ 'tsconfig.json': '{ "include": ["src"] }' });
   expect(outputOf(site.cli(['init']))).toContain("createCurly({ presenters: 'src/presenters' })");
 });
+
+for (const { name, node, describe } of NEWER_NODES) {
+  describe(`where ${name} runs the TypeScript itself`, () => {
+    const compilerOptions = { module: 'nodenext', noEmit: true, allowImportingTsExtensions: true };
+    test.each([
+      ['module', { scripts: { start: 'node --watch app.ts' } }, {}],
+      ['module', {}, { 'tsconfig.json': JSON.stringify({ compilerOptions }) }],
+      ['commonjs', {}, { 'tsconfig.json': JSON.stringify({ compilerOptions }) }],
+      [undefined, {}, {}],
+    ])('the app and the spec run under the type %s, with %j', (type, manifest, files) => {
+      const site = project({
+        'package.json': JSON.stringify({ type, devDependencies: { typescript: '*' }, ...manifest }),
+        ...files,
+      }).link('express');
+      const run = (...args) => outputOf(site.run(node, args));
+      const advice = run(CLI, 'init') + run(CLI, 'scaffold', 'blog_post', 'title', 'body');
+      const express = type === 'commonjs' ? "const express = require('express');" : "import express from 'express';";
+      const lines = advice.split('\n').filter((line) => line.endsWith(';'));
+      site.write({ 'app.ts': [express, 'const app = express();', ...lines, VISIT].join('\n') });
+      expect(JSON.parse(run('app.ts'))[3]).toMatch(/^200[^]*<h1>&lt;a&gt;/);
+      run(CLI, 'generate', 'posts/show', 'title');
+      expect(run('--test')).toMatch(/pass 1\b/);
+    });
+  });
+}
