@@ -4,7 +4,8 @@ import { ignore } from '../values/promises';
 import { KEY_PREFIX } from './key';
 import { asOwnStore, type OwnStore } from './store';
 
-type Send = (command: string[]) => Promise<unknown>;
+type Word = string | Buffer;
+type Send<Words = string[]> = (command: Words) => Promise<unknown>;
 
 /** What differs between the clients. */
 interface Driver {
@@ -12,52 +13,58 @@ interface Driver {
   readonly send: Send;
   readonly isCluster: boolean;
   /** For each server that holds keys, a way to send it commands without any `keyPrefix` being added. */
-  servers(): Promise<Send[]>;
+  servers(): Promise<Array<Send<Word[]>>>;
   /** The client's own `keyPrefix`. */
-  readonly keyPrefix: string;
+  readonly keyPrefix: Word;
 }
 
 interface IoRedis {
   readonly isCluster?: boolean;
-  readonly options?: { readonly keyPrefix?: string };
-  call(command: string, ...args: string[]): Promise<unknown>;
+  readonly options?: { readonly keyPrefix?: Word };
+  call(command: string, ...args: Word[]): Promise<unknown>;
   nodes(role: 'master'): IoRedis[];
 }
 
 interface NodeRedis {
   readonly masters?: unknown[];
   /** A cluster shows its `keyPrefix` nowhere else. */
-  readonly _self?: { readonly _keyPrefix?: string | Buffer };
+  readonly _self?: { readonly _keyPrefix?: Word };
+  readonly options?: { readonly legacyMode?: boolean };
+  /** In version 4's `legacyMode`, the commands that give promises. */
+  readonly v4: NodeRedis;
   sendCommand(...args: unknown[]): Promise<unknown>;
   nodeClient(node: unknown): NodeRedis | Promise<NodeRedis>;
 }
 
 /**
- * Keeps fragments in Redis, so that processes share them. `client` is a node-redis or ioredis client, of one server
- * or of a cluster. `prefix` keeps apps apart that share a database.
+ * Keeps fragments in Redis, so that processes share them. `client` is a node-redis or ioredis client, of one server,
+ * of sentinels or of a cluster. `prefix` keeps apps apart that share a database.
  */
 export function redisStore(client: object, { prefix = '' }: { prefix?: string } = {}): OwnStore {
   const { send, isCluster, servers, keyPrefix } = driverFor(client);
   // Without a listener, a lost connection ends the process. The commands that fail are reported to onCacheError.
   (client as { on?: (event: string, listener: () => void) => void }).on?.('error', ignore);
-  const get = (key: string): Promise<unknown> => send(['GET', prefix + key]);
+  const get = (key: string): Promise<unknown> => send(['GET', prefix + key]).then(asText);
   return asOwnStore({
     get,
     // The keys of one MGET must share a slot in a cluster. Single reads go out together, to each server at once.
-    getMany: (keys) => (isCluster ? Promise.all(keys.map(get)) : send(['MGET', ...keys.map((key) => prefix + key)])),
+    getMany: (keys) =>
+      isCluster
+        ? Promise.all(keys.map(get))
+        : send(['MGET', ...keys.map((key) => prefix + key)]).then((found) => (found as unknown[]).map(asText)),
     set: (key, text, ttlMs) =>
       send(['SET', prefix + key, text, ...(ttlMs === undefined ? [] : ['PX', String(Math.ceil(ttlMs))])]),
     async clear(): Promise<void> {
-      const pattern = `${(keyPrefix + prefix + KEY_PREFIX).replace(/[*?[\]\\]/g, '\\$&')}*`;
-      for (const server of await servers()) {
+      const pattern = startingWith(joined(keyPrefix, prefix + KEY_PREFIX));
+      const all = await servers();
+      if (all.length === 0)
+        throw refusal('The Redis cluster is not connected, so nothing was cleared.', 'Await client.connect() first.');
+      for (const server of all) {
         let cursor = '0';
         do {
-          const [next, keys] = (await server(['SCAN', cursor, 'MATCH', pattern, 'COUNT', '1000'])) as [
-            string,
-            string[],
-          ];
+          const [next, keys] = (await server(['SCAN', cursor, 'MATCH', pattern, 'COUNT', '1000'])) as [Word, Word[]];
           const ours = keys
-            .map((key) => key.slice(keyPrefix.length))
+            .map((key) => String(key).slice(String(keyPrefix).length))
             .filter((key) => isStoredKey(key.slice(prefix.length)));
           await Promise.all(ours.map((key) => send(['UNLINK', key])));
           cursor = String(next);
@@ -65,6 +72,32 @@ export function redisStore(client: object, { prefix = '' }: { prefix?: string } 
       }
     },
   });
+}
+
+/** A client can be set to reply with Buffers. */
+function asText(reply: unknown): unknown {
+  return Buffer.isBuffer(reply) ? reply.toString() : reply;
+}
+
+/** A prefix that is a Buffer need not be valid text. */
+function joined(keyPrefix: Word, key: string): Word {
+  return typeof keyPrefix === 'string' ? keyPrefix + key : Buffer.concat([keyPrefix, Buffer.from(key)]);
+}
+
+function startingWith(start: Word): Word {
+  const pattern = (text: string): string => `${text.replace(/[*?[\]\\]/g, '\\$&')}*`;
+  return typeof start === 'string' ? pattern(start) : Buffer.from(pattern(start.toString('latin1')), 'latin1');
+}
+
+function refusal(message: string, hint: string): CurlyError {
+  return new CurlyError('invalid-option', message, { hint });
+}
+
+function takesCallbacks(): CurlyError {
+  return refusal(
+    'redisStore was given a Redis client that takes callbacks and gives no promises.',
+    "Pass the result of createClient() itself, from version 4 or later of 'redis', and not that of its legacy().",
+  );
 }
 
 /** An app may have keys of its own that start with `curly:`. */
@@ -75,41 +108,56 @@ function isStoredKey(key: string): boolean {
 function driverFor(client: object): Driver {
   const { call, sendCommand } = Object(client) as Partial<IoRedis & NodeRedis>;
   if (typeof call === 'function' && typeof sendCommand === 'function') return ioRedisDriver(client as IoRedis);
+  if (client?.constructor?.name === 'RedisLegacyClient') throw takesCallbacks();
   if (typeof sendCommand === 'function') return nodeRedisDriver(client as NodeRedis);
   throw new CurlyError('invalid-option', `redisStore was given ${kindOf(client)}, which is not a Redis client.`, {
-    hint: "Pass the result of createClient() or createCluster() from 'redis', or a Redis or Cluster from 'ioredis'.",
+    hint: "Pass the result of createClient(), createClientPool(), createSentinel() or createCluster() from 'redis', or a Redis or Cluster from 'ioredis'.",
   });
 }
 
 function ioRedisDriver(client: IoRedis): Driver {
   const sender =
-    (to: IoRedis): Send =>
+    (to: IoRedis): Send<Word[]> =>
     ([command, ...args]) =>
-      to.call(command.toLowerCase(), ...args);
+      to.call(String(command).toLowerCase(), ...args);
   return {
     send: sender(client),
     isCluster: client.isCluster === true,
-    servers: async () => (client.isCluster ? client.nodes('master') : [client]).map(sender),
+    async servers() {
+      if (!client.isCluster) return [sender(client)];
+      // Until it has answered, a cluster knows none of its servers, or only those that it was given.
+      await client.call('ping');
+      return client.nodes('master').map(sender);
+    },
     keyPrefix: client.options?.keyPrefix ?? '',
   };
 }
 
+async function sendToOne(client: NodeRedis, command: Word[]): Promise<unknown> {
+  // Sentinels, and the clients that they lend, first ask whether a replica will do.
+  if ('getMasterNode' in client || 'release' in client) return client.sendCommand(false, command);
+  const reply = (client.options?.legacyMode ? client.v4 : client).sendCommand(command);
+  if (typeof reply?.then !== 'function') throw takesCallbacks();
+  return reply;
+}
+
 function nodeRedisDriver(client: NodeRedis): Driver {
   const isCluster = typeof client.nodeClient === 'function';
-  const keyPrefix = String(client._self?._keyPrefix ?? '');
-  const sender =
-    (to: NodeRedis): Send =>
-    (command) =>
-      to.sendCommand(command);
+  const keyPrefix = client._self?._keyPrefix ?? '';
   return {
     // Unlike its named commands, sendCommand leaves keys as they are.
     send([name, ...args]) {
-      const command = [name, ...args.map((arg, index) => (index === 0 || name === 'MGET' ? keyPrefix + arg : arg))];
-      return isCluster ? client.sendCommand(command[1], name === 'GET', command) : client.sendCommand(command);
+      const command = [
+        name,
+        ...args.map((arg, index) => (index === 0 || name === 'MGET' ? joined(keyPrefix, arg) : arg)),
+      ];
+      return isCluster ? client.sendCommand(command[1], name === 'GET', command) : sendToOne(client, command);
     },
     isCluster,
     servers: async () =>
-      (isCluster ? await Promise.all(client.masters!.map((node) => client.nodeClient(node))) : [client]).map(sender),
+      (isCluster ? await Promise.all(client.masters!.map((node) => client.nodeClient(node))) : [client]).map(
+        (to) => (command) => sendToOne(to, command),
+      ),
     keyPrefix,
   };
 }

@@ -28,6 +28,7 @@ export const ERROR_CODES = [
   'cache-failed',
   'missing-dependency',
   'limit-source-bytes',
+  'limit-tags',
   'limit-nesting',
   'limit-render-depth',
   'limit-output-bytes',

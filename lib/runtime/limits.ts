@@ -5,6 +5,8 @@ import { checkOptions, type Rule } from '../errors/options';
 export interface Limits {
   /** The size of one template's source. */
   sourceBytes: number;
+  /** The tags of one template, with their attributes and shorthand contexts. */
+  tags: number;
   /** Blocks within blocks, in one template. */
   nesting: number;
   /** Views within views. */
@@ -18,6 +20,7 @@ export interface Limits {
 const MEGABYTE = 1024 * 1024;
 const TRUSTED: Limits = {
   sourceBytes: 4 * MEGABYTE,
+  tags: 30_000,
   nesting: 128,
   renderDepth: 256,
   outputBytes: Infinity,

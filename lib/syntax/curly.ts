@@ -1,6 +1,7 @@
 import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
 import { TagReader, reportNesting, withinContexts } from './tag';
+import type { TagCount } from './tag-count';
 import type { Block, Conditional, Node } from './tree';
 
 interface OpenBlock {
@@ -21,8 +22,8 @@ const HANDLEBARS_BLOCKS: ReadonlyMap<string, (name: string) => string> = new Map
 ]);
 
 /** Parses Curly syntax. It goes on after a fault, so that all are reported together. */
-export function parseCurly(report: Report, nesting: number): Node[] {
-  return new CurlyParser(report, nesting).parse();
+export function parseCurly(report: Report, nesting: number, tags: TagCount): Node[] {
+  return new CurlyParser(report, nesting, tags).parse();
 }
 
 class CurlyParser {
@@ -33,6 +34,7 @@ class CurlyParser {
   constructor(
     private readonly report: Report,
     private readonly nesting: number,
+    private readonly tags: TagCount,
   ) {}
 
   parse(): Node[] {
@@ -42,6 +44,7 @@ class CurlyParser {
       const start = text.indexOf('{{', position);
       this.#addText(position, start < 0 ? text.length : start);
       if (start < 0) break;
+      this.tags.add(start, start + 2);
       position = text[start + 2] === '{' ? this.#readLiteralBraces(start) : this.#readTag(start);
     }
     if (this.#isTooDeep) return [];
@@ -96,7 +99,7 @@ class CurlyParser {
         this.report.warn(span, 'syntax', 'This comment ends at the first }}, and what follows is printed.', hint);
       return span.end;
     }
-    const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report);
+    const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report, this.tags);
     if (sigil === '/') this.#close(tag, span);
     else if (sigil === '' && tag.head === 'else') this.#else(tag, span);
     else if (sigil === '') this.#print(tag);

@@ -1,120 +1,79 @@
-import { messageOf } from '../errors/curly-error';
-import { quote, type Fault, type Report } from '../errors/diagnostic';
+import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
+import { PRINTING, scanMustache, type TagToken, type TextToken } from './mustache-scanner';
 import { reportNesting } from './tag';
-import type { Indentation, Lookup, Node, Yield } from './tree';
+import type { TagCount } from './tag-count';
+import type { Lookup, Node, Yield } from './tree';
 
-/** A token of mustache.js. What follows the offsets depends on its type. */
-type Token = [type: string, value: string, start: number, end: number, ...rest: unknown[]];
+interface OpenSection {
+  readonly tag: TagToken;
+  readonly body: Node[];
+}
 
-/**
- * Put at the start of each line of an indented partial. mustache.js takes it for white space, so it goes with the
- * lines that hold only a tag, and those that remain show where indentation belongs.
- */
-const LINE_MARK = '\uFEFF';
-
-/** mustache.js looks for the end of a tag with a pattern that is quadratic in the length of a run of white space. */
-const LONGEST_WHITE_SPACE = 1000;
-
-export function parseMustache(report: Report, nesting: number, isIndented: boolean): Node[] {
+export function parseMustache(report: Report, nesting: number, tags: TagCount, isIndented: boolean): Node[] {
   const { text } = report.source;
-  const marked = isIndented ? text.replace(/(^|\n)(?=[^\n])/g, `$1${LINE_MARK}`) : text;
-  const spanOf = isIndented ? unmarking(marked) : (start: number, end: number): Span => ({ start, end });
-  const tokens = tokenize(marked, report, spanOf);
-
-  function convert(list: readonly Token[], depth: number): Node[] {
-    return list.flatMap((token): Node[] => {
-      const [type, value, start, end] = token;
-      const span = spanOf(start, end);
-      if (type === 'text') return isIndented ? splitLines(value, start, span) : [{ kind: 'text', text: value, span }];
-      if (type === '!' || type === '=') return [];
-      if (type === '>')
-        return [{ kind: 'include', view: value, attributes: [], indentation: indentationOf(token), span }];
-      const offset = start + Math.max(0, marked.slice(start, end).indexOf(value));
-      const name = nameOf(value, spanOf(offset, offset + value.length));
-      if (type === 'name' || type === '&') {
-        const printed = name.kind === 'yield' ? { ...name, isPredicate: false } : name;
-        return [{ kind: 'print', value: printed, isUnescaped: type === '&' && name.kind !== 'yield', span: name.span }];
-      }
-      if (depth >= nesting) {
-        reportNesting(report, span, nesting);
+  const root: Node[] = [];
+  const open: OpenSection[] = [];
+  const add = (node: Node): void => void (open.at(-1)?.body ?? root).push(node);
+  for (const token of scanMustache(report, tags) ?? []) {
+    if (token.kind === 'text') (isIndented ? linesOf(text, token, tags) : textOf(text, token)).forEach(add);
+    else if (PRINTING.includes(token.sigil)) add(printOf(text, token));
+    else if (token.sigil === '>') add(partialOf(token, isIndented));
+    else if (token.sigil === '#' || token.sigil === '^') {
+      if (open.length >= nesting) {
+        reportNesting(report, token, nesting);
         return [];
       }
-      const body = convert(token[4] as Token[], depth + 1);
-      if (type === '^' || name.kind === 'yield') {
-        return [{ kind: 'conditional', test: name, isInverted: type === '^', body, span: name.span }];
-      }
-      const inner = spanOf(end, token[5] as number);
-      return [{ kind: 'section', value: name, body, text: text.slice(inner.start, inner.end), span: name.span }];
-    });
+      open.push({ tag: token, body: [] });
+    } else if (token.sigil === '/') {
+      const section = open.pop();
+      if (section?.tag.name !== token.name) return section ? unclosed(report, section.tag) : unopened(report, token);
+      add(sectionOf(text, section, token));
+    }
   }
-
-  return convert(tokens, 0);
+  return open.length > 0 ? unclosed(report, open.at(-1)!.tag) : root;
 }
 
-function tokenize(text: string, report: Report, spanOf: (start: number, end: number) => Span): Token[] {
-  const { Writer } = require('mustache') as typeof import('mustache');
-  // A writer of our own, since the package's shared one keeps every source that it ever saw.
-  const writer = Object.assign(new Writer(), { templateCache: undefined });
-  for (const { 0: run, index } of text.matchAll(/\s+/g)) {
-    if (run.length <= LONGEST_WHITE_SPACE) continue;
-    const message = `More than ${LONGEST_WHITE_SPACE} characters of white space stand in a row.`;
-    report.add(spanOf(index, index + 1), 'syntax', message, 'Shorten the run, or return it from a method.');
-    return [];
-  }
-  try {
-    return writer.parse(text, ['{{', '}}']) as Token[];
-  } catch (error) {
-    const { offset, ...fault } = explain(messageOf(error), text);
-    report.addFault(spanOf(offset, offset + 2), fault);
-    return [];
-  }
+function textOf(source: string, { start, end }: Span): Node[] {
+  return start < end ? [{ kind: 'text', text: source.slice(start, end), span: { start, end } }] : [];
 }
 
-/** mustache.js says only "Unclosed section "x" at 12", and gives the end of the file where the opening tag is wanted. */
-function explain(message: string, text: string): Fault & { offset: number } {
-  const [, problem, name = '', at] =
-    /^(Unclosed tag|Unclosed section|Unopened section)(?: "(.*)")? at (\d+)$/s.exec(message) ?? [];
-  const offset = Number(at);
-  if (problem === 'Unopened section') {
-    return {
-      code: 'unexpected-tag',
-      message: `${quote(`{{/${name}}}`)} closes nothing.`,
-      hint: 'Remove it, or open the section before it.',
-      offset,
-    };
+/** Text with a mark where indentation belongs: before each line that is neither empty nor standalone. */
+function linesOf(source: string, { start, end, isCut }: TextToken, tags: TagCount): Node[] {
+  const nodes: Node[] = [];
+  let position = start;
+  for (let at = start; at < (isCut ? end : end + 1) && at < source.length; at++) {
+    if ((at > 0 && source[at - 1] !== '\n') || source[at] === '\n') continue;
+    tags.add(at, at + 1);
+    nodes.push(...textOf(source, { start: position, end: at }));
+    nodes.push({ kind: 'indent', isFirstLine: at === 0, span: { start: at, end: at } });
+    position = at;
   }
-  if (problem === 'Unclosed section') {
-    const opening = Math.max(...['#', '^', '# ', '^ '].map((sigil) => text.lastIndexOf(sigil + name, offset)));
-    const habit = /^(if|unless|each|with)\s+(\S+)/.exec(name);
-    const hint = habit
-      ? `That is Handlebars. Mustache writes {{${habit[1] === 'unless' ? '^' : '#'}${habit[2]}}}…{{/${habit[2]}}}.`
-      : `End it with ${quote(`{{/${name}}}`)}.`;
-    return {
-      code: 'unclosed-block',
-      message: `The section ${quote(name)} is never closed.`,
-      hint,
-      offset: Math.max(0, opening - 2),
-    };
-  }
-  if (problem) {
-    return {
-      code: 'syntax',
-      message: 'This tag is never closed.',
-      hint: 'End it with }}.',
-      offset: Math.max(0, text.lastIndexOf('{{')),
-    };
-  }
-  const hint = 'Give two delimiters with a space between them: {{=<% %>=}}.';
-  return {
-    code: 'syntax',
-    message: 'These delimiters cannot be used.',
-    hint,
-    offset: Math.max(0, text.indexOf('{{=')),
-  };
+  return [...nodes, ...textOf(source, { start: position, end })];
 }
 
-function nameOf(written: string, span: Span): Lookup | Yield {
+function printOf(source: string, tag: TagToken): Node {
+  const name = nameOf(source, tag);
+  const value = name.kind === 'yield' ? { ...name, isPredicate: false } : name;
+  return { kind: 'print', value, isUnescaped: tag.sigil !== '' && name.kind !== 'yield', span: name.span };
+}
+
+function partialOf({ name, indentation, start, end }: TagToken, isIndented: boolean): Node {
+  // At the very start of a line, a partial has only the indentation that is handed down to it.
+  const own = isIndented || indentation?.text ? indentation : undefined;
+  return { kind: 'include', view: name, attributes: [], indentation: own, span: { start, end } };
+}
+
+function sectionOf(source: string, { tag, body }: OpenSection, closing: TagToken): Node {
+  const name = nameOf(source, tag);
+  return tag.sigil === '^' || name.kind === 'yield'
+    ? { kind: 'conditional', test: name, isInverted: tag.sigil === '^', body, span: name.span }
+    : { kind: 'section', value: name, body, text: source.slice(tag.end, closing.start), span: name.span };
+}
+
+function nameOf(source: string, { name: written, start, end }: TagToken): Lookup | Yield {
+  const offset = start + source.slice(start, end).indexOf(written);
+  const span = { start: offset, end: offset + written.length };
   const [first, ...rest] = written.split('.');
   if (first === 'yield' || first === 'yield?') {
     return {
@@ -127,27 +86,17 @@ function nameOf(written: string, span: Span): Lookup | Yield {
   return { kind: 'lookup', path: written === '.' ? [] : first === '' ? [written] : [first, ...rest], span };
 }
 
-function indentationOf([, , , , before, tagsBefore, followsText]: Token): Indentation | undefined {
-  if (tagsBefore !== 0 || before === '') return undefined;
-  return { text: (before as string).replace(/[^ \t]/g, ''), skipsFirstLine: followsText as boolean };
+function unopened(report: Report, tag: TagToken): Node[] {
+  const message = `${quote(`{{/${tag.name}}}`)} closes nothing.`;
+  report.add(tag, 'unexpected-tag', message, 'Remove it, or open the section before it.');
+  return [];
 }
 
-function splitLines(text: string, start: number, span: Span): Node[] {
-  return text.split(LINE_MARK).flatMap((line, index): Node[] => {
-    const rest: Node[] = line === '' ? [] : [{ kind: 'text', text: line, span }];
-    return index === 0
-      ? rest
-      : [{ kind: 'indent', isFirstLine: start === 0 && index === 1 && text[0] === LINE_MARK, span }, ...rest];
-  });
-}
-
-/** Maps offsets in the marked text back to the source. */
-function unmarking(marked: string): (start: number, end: number) => Span {
-  const offsets = new Uint32Array(marked.length + 1);
-  for (let index = 0; index < marked.length; index++)
-    offsets[index + 1] = offsets[index] + (marked[index] === LINE_MARK ? 0 : 1);
-  return (start, end) => ({
-    start: offsets[Math.min(start, marked.length)],
-    end: offsets[Math.min(end, marked.length)],
-  });
+function unclosed(report: Report, tag: TagToken): Node[] {
+  const habit = /^(if|unless|each|with)\s+(\S{1,80})/.exec(tag.name);
+  const hint = habit
+    ? `That is Handlebars. Mustache writes {{${habit[1] === 'unless' ? '^' : '#'}${habit[2]}}}…{{/${habit[2]}}}.`
+    : `End it with ${quote(`{{/${tag.name}}}`)}.`;
+  report.add(tag, 'unclosed-block', `The section ${quote(tag.name)} is never closed.`, hint);
+  return [];
 }

@@ -3,6 +3,7 @@ import type { Span } from '../errors/source';
 import { BOOLEAN_ATTRIBUTES, VOID_ELEMENTS } from '../html/places/policy';
 import { DIRECTIVE, findMarkedElements, type MarkedElement, type WrittenAttribute } from './natural-elements';
 import { TagReader, reportNesting, withinContexts } from './tag';
+import type { TagCount } from './tag-count';
 import type { Expression, Node } from './tree';
 
 /** From the outside in: a condition guards the whole loop, and `with` applies to each item. */
@@ -10,12 +11,16 @@ const WRAPPERS = ['if', 'unless', 'each', 'with'] as const;
 const ELEMENT_DIRECTIVES: readonly string[] = ['', 'replace', 'sample', ...WRAPPERS];
 
 /** Parses a natural template: plain HTML whose `data-curly` attributes say what is dynamic. */
-export function parseNatural(report: Report, nesting: number): Node[] {
-  return new NaturalParser(report, nesting).parse();
+export function parseNatural(report: Report, nesting: number, tags: TagCount): Node[] {
+  return new NaturalParser(report, nesting, tags).parse();
 }
 
 const directiveOf = ({ name }: WrittenAttribute): string | undefined =>
   DIRECTIVE.test(name) ? name.replace(DIRECTIVE, '') : undefined;
+
+function endsInBareValue(tag: string): boolean {
+  return tag.slice(Math.max(tag.lastIndexOf('"'), tag.lastIndexOf("'")) + 1, -1).includes('=');
+}
 
 class NaturalParser {
   readonly #elements: MarkedElement[];
@@ -24,8 +29,9 @@ class NaturalParser {
   constructor(
     private readonly report: Report,
     private readonly nesting: number,
+    private readonly tags: TagCount,
   ) {
-    this.#elements = findMarkedElements(report);
+    this.#elements = findMarkedElements(report, tags);
   }
 
   parse(): Node[] {
@@ -112,7 +118,7 @@ class NaturalParser {
       // Without the closing quote that went, the next attribute or a slash would join what precedes it.
       if (
         !/[\s>]/.test(text[position]) &&
-        !(text.startsWith('/>', position) && !/=[^"']+$/.test(text.slice(start, gapStart)))
+        !(text.startsWith('/>', position) && !endsInBareValue(text.slice(start, gapStart)))
       ) {
         nodes.push(this.#text(position, position, ' '));
       }
@@ -187,6 +193,6 @@ class NaturalParser {
   #reader({ name, value, span }: WrittenAttribute, skip: number): TagReader {
     const written = this.report.source.text.slice(span.start + name.length, span.end);
     const start = span.start + name.length + (/^\s*=\s*["']?/.exec(written)?.[0].length ?? 0);
-    return new TagReader(value.slice(skip), start + skip, this.report);
+    return new TagReader(value.slice(skip), start + skip, this.report, this.tags);
   }
 }

@@ -2,6 +2,7 @@ import type { Report } from '../errors/diagnostic';
 import { parseCurly } from './curly';
 import { parseMustache } from './mustache';
 import { parseNatural } from './natural';
+import { TagCount, TooManyTags } from './tag-count';
 import type { Node } from './tree';
 
 export const SYNTAXES = ['curly', 'mustache', 'natural'] as const;
@@ -10,7 +11,7 @@ export type Syntax = (typeof SYNTAXES)[number];
 
 export interface ParseOptions {
   readonly syntax: Syntax;
-  readonly limits: { readonly sourceBytes: number; readonly nesting: number };
+  readonly limits: { readonly sourceBytes: number; readonly tags: number; readonly nesting: number };
   /** For a Mustache partial that is included with indentation. */
   readonly isIndented?: boolean;
 }
@@ -22,8 +23,18 @@ export function parse(report: Report, { syntax, limits, isIndented = false }: Pa
     report.addWithoutPlace(tooLarge(limits.sourceBytes));
     return [];
   }
-  if (syntax === 'mustache') return parseMustache(report, limits.nesting, isIndented);
-  return syntax === 'natural' ? parseNatural(report, limits.nesting) : parseCurly(report, limits.nesting);
+  const tags = new TagCount(limits.tags);
+  try {
+    if (syntax === 'mustache') return parseMustache(report, limits.nesting, tags, isIndented);
+    return (syntax === 'natural' ? parseNatural : parseCurly)(report, limits.nesting, tags);
+  } catch (error) {
+    if (!(error instanceof TooManyTags)) throw error;
+    const counted = isIndented ? 'tags and indented lines' : 'tags';
+    const hint = isIndented ? 'Include it without indentation' : 'Repeat with a loop what is written out';
+    const message = `The template has more than ${limits.tags} ${counted}.`;
+    report.add(error.span, 'limit-tags', message, `${hint}, or raise limits.tags.`);
+    return [];
+  }
 }
 
 export function tooLarge(limit: number): { code: 'limit-source-bytes'; message: string; hint: string } {

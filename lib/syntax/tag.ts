@@ -1,5 +1,6 @@
 import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
+import type { TagCount } from './tag-count';
 import type { Attribute, Block, Expression, Node, Reference } from './tree';
 
 /** What stands in a tag after its sigil. `author:company:name` has the contexts `author` and `company`. */
@@ -19,9 +20,10 @@ export class TagReader {
   readonly #text: string;
   readonly #start: number;
   readonly #report: Report;
+  readonly #tags: TagCount;
 
   /** `start` is the offset of `text` in the source. */
-  constructor(text: string, start: number, report: Report) {
+  constructor(text: string, start: number, report: Report, tags: TagCount) {
     const trimmed = text.trimStart();
     const [head] = /^\S*/.exec(trimmed)!;
     const headStart = start + text.length - trimmed.length;
@@ -30,6 +32,7 @@ export class TagReader {
     this.#text = trimmed.slice(head.length).trimEnd();
     this.#start = this.headSpan.end;
     this.#report = report;
+    this.#tags = tags;
   }
 
   /** What follows the first word. */
@@ -43,6 +46,7 @@ export class TagReader {
     const contexts: Reference[] = [];
     let start = this.headSpan.start;
     for (const word of words.slice(0, -1)) {
+      this.#tags.add(start, start + word.length);
       const context = this.#expression(word, start, []);
       if (context?.kind !== 'reference')
         return context && this.#refuse(context.span, `${quote(word)} cannot open a context.`);
@@ -61,6 +65,7 @@ export class TagReader {
       const [whole, name, equals, double, single, bare] = pattern.exec(this.#text)!;
       const end = this.#start + pattern.lastIndex;
       const span = { start: end - whole.trimStart().length, end };
+      this.#tags.add(span.start, end);
       if (name === '' || equals === '' || bare === '') {
         return this.#refuse(
           span,

@@ -1,10 +1,11 @@
 import express from 'express';
 import { redisStore } from 'express-curly/redis';
 import { Cluster, Redis } from 'ioredis';
-import { createClient, createCluster } from 'redis';
+import { RESP_TYPES, createClient, createClientPool, createCluster, createSentinel } from 'redis';
+import { createClient as createClient4 } from 'redis4';
 import { serve } from '../support/browser';
 import { outputOf, presenterSource, project } from '../support/project';
-import { describeWithRedis, freePort, startRedis, until } from '../support/redis';
+import { describeWithRedis, freePort, startRedis, startSentinel, until } from '../support/redis';
 
 const FILES = {
   'views/page.curly': '{{*items}}{{item}}{{run}},{{/items}}',
@@ -103,6 +104,12 @@ describeWithRedis('on Redis', () => {
       expect((await nodes[1].admin.keys('app:curly:*')).length).toBeGreaterThan(0);
       await curly.cache.clear();
       expect([await sizes(), onCacheError.mock.calls]).toEqual([[0, 0, 0], []]);
+      for (const lazyConnect of name === 'ioredis' ? [false, true] : []) {
+        await curly.render('page', { run: 'a' });
+        await until(async () => (await sizes()).reduce((sum, size) => sum + size) === 100);
+        await engineOn(new Cluster([{ host, port: nodes[0].port }], { keyPrefix: 'app:', lazyConnect })).cache.clear();
+        expect(await sizes()).toEqual([0, 0, 0]);
+      }
     });
 
     test.each(['kill', 'pause'])(
@@ -139,6 +146,56 @@ describeWithRedis('on Redis', () => {
     );
   });
 
+  const sentinelFor = async (port) => {
+    const config = project({ 'sentinel.conf': `sentinel monitor main ${host} ${port} 1\n` }).at('sentinel.conf');
+    const sentinel = await startSentinel(config);
+    cleanups.push(sentinel.kill);
+    return createSentinel({
+      name: 'main',
+      sentinelRootNodes: [{ host, port: sentinel.port }],
+      keyPrefix: 'é:',
+    }).connect();
+  };
+  const commandOptions = { typeMapping: { [RESP_TYPES.BLOB_STRING]: Buffer } };
+  const keyPrefix = Buffer.from([0xff, 0x2a, 0xc3]);
+
+  test.each<[string, any]>([
+    [
+      'Buffer replies and a prefix beyond ASCII',
+      (port) => CLIENTS['node-redis'](port, { commandOptions, keyPrefix: 'é:' }),
+    ],
+    ['a prefix of bytes in node-redis', (port) => CLIENTS['node-redis'](port, { keyPrefix })],
+    ['a prefix of bytes in ioredis', (port) => CLIENTS.ioredis(port, { keyPrefix })],
+    ['RESP2', (port) => CLIENTS['node-redis'](port, { RESP: 2 })],
+    ['RESP3', (port) => CLIENTS['node-redis'](port, { RESP: 3 })],
+    ['lazyConnect', (port) => CLIENTS.ioredis(port, { lazyConnect: true })],
+    [
+      'a pool',
+      async (port) => {
+        const pool = createClientPool({ socket: { host, port }, keyPrefix: 'é:' });
+        await pool.connect();
+        return pool;
+      },
+    ],
+    ['sentinels', sentinelFor],
+    ['version 4', (port) => createClient4({ socket: { host, port } }).connect()],
+    ["version 4's legacyMode", (port) => createClient4({ socket: { host, port }, legacyMode: true }).connect()],
+  ])('a client with %s hits and clears', async (_, connect) => {
+    const { port, admin } = await start();
+    const onCacheError = jest.fn();
+    const curly = engineOn(await connect(port), { onCacheError });
+    await curly.render('page', { run: 'é' });
+    await until(async () => (await admin.dbsize()) === 100);
+    expect(await curly.render('page', { run: 'b' })).toBe(pageOf('é'));
+    await curly.cache.clear();
+    expect([await admin.dbsize(), onCacheError.mock.calls]).toEqual([0, []]);
+  });
+
+  test('clear rejects on a node-redis cluster that was never connected', async () => {
+    const { url } = await start();
+    await expect(redisStore(createCluster({ rootNodes: [{ url }] })).clear()).rejects.toThrow('not connected');
+  });
+
   test('a second process hits what the first stored', async () => {
     const { url } = await start();
     const script = `
@@ -155,5 +212,8 @@ describeWithRedis('on Redis', () => {
     expect(pages).toEqual([pageOf('first'), pageOf('first')]);
   });
 });
+
+test('a client that takes callbacks is refused', () =>
+  expect(() => redisStore(createClient().legacy())).toThrow('takes callbacks'));
 
 test('something that is no client is refused', () => expect(() => redisStore({})).toThrow('not a Redis client'));

@@ -18,16 +18,24 @@ export async function freePort() {
 }
 
 /** A redis-server of the spec's own, on loopback. */
-export async function startRedis(port?, ...flags) {
+export function startRedis(port?, ...flags) {
+  return startServer([], 'Ready to accept', port, flags);
+}
+
+export function startSentinel(config) {
+  return startServer([config, '--sentinel'], '+monitor', undefined, []);
+}
+
+async function startServer(first, readyText, port, flags) {
   port ??= await freePort();
   const child = spawn(
     program,
-    ['--port', port, '--bind', '127.0.0.1', '--save', '', '--dir', project().root, ...flags].map(String),
+    [...first, '--port', port, '--bind', '127.0.0.1', '--save', '', '--dir', project().root, ...flags].map(String),
   );
   const exited = once(child, 'exit');
   let log = '';
   await new Promise((resolve, reject) => {
-    child.stdout.on('data', (text) => (log += text).includes('Ready to accept') && resolve(true));
+    child.stdout.on('data', (text) => (log += text).includes(readyText) && resolve(true));
     exited.then(() => reject(new Error(log)));
   });
   return {

@@ -22,6 +22,8 @@ export function linkFaults(view: LinkedView): Diagnostic[] {
     if (unfinished && called.has(include.span)) elsewhere.push(unfinished);
     checkSharedNames(include, shared, elsewhere);
   }
+  const indented = view.analysis.includes.filter(({ indentation }) => indentation).map((include) => include.view);
+  for (const partial of new Set(indented)) elsewhere.push(...faultsWhenIndented(partial));
   for (const shape of view.analysis.shapes) {
     for (const name of shape.statics.dependsOn) {
       const found = view.library.findView(name, view);
@@ -38,8 +40,23 @@ export function linkFaults(view: LinkedView): Diagnostic[] {
   return [...report.diagnostics, ...elsewhere];
 }
 
+/** Each line of an indented partial is compiled like a tag, so it may pass a limit that it otherwise keeps. */
+function faultsWhenIndented(view: LinkedView): Diagnostic[] {
+  const isTooMany = ({ code }: Diagnostic): boolean => code === 'limit-tags';
+  const mayPass = view.syntax === 'mustache' && view.source.text.length > view.library.settings.limits.tags;
+  if (!mayPass || view.analysis.diagnostics.some(isTooMany)) return [];
+  return parseView(view, view.source, true).report.diagnostics.filter(isTooMany);
+}
+
+const propsOfViews = new WeakMap<LinkedView, Set<string> | undefined>();
+
 /** The props that the presenters of a view, or of anything inside it, declare. Nothing if it takes plain data. */
 function declaredProps(view: LinkedView): Set<string> | undefined {
+  if (!propsOfViews.has(view)) propsOfViews.set(view, gatherProps(view));
+  return propsOfViews.get(view);
+}
+
+function gatherProps(view: LinkedView): Set<string> | undefined {
   const views = [...reachableFrom([view])];
   if (!view.presenter && views.some((one) => one.takesData)) return undefined;
   // The presenter may be the very thing that is broken.
@@ -60,7 +77,7 @@ function checkAttributes({ view, attributes }: Include, report: Report): void {
   const unknown = attributes.filter(({ name }) => !view.shape?.props.has(name));
   const declared = unknown.length > 0 ? declaredProps(view) : undefined;
   for (const { name, span } of unknown) {
-    if (!declared || declared.has(name) || declared.has(camelCase(name))) continue;
+    if (report.isFull || !declared || declared.has(name) || declared.has(camelCase(name))) continue;
     const owner = view.shape
       ? `${view.shape.name} does not declare`
       : `The view ${quote(view.name)} has no presenter to take`;

@@ -44,6 +44,8 @@ export class Placer {
   readonly #loops = new Map<readonly Step[], Placed & { readonly start: Place }>();
   /** After one refusal the place is a guess, so further faults that it may have caused are not reported. */
   #isLost = false;
+  readonly #takenIn = new Set<Step>();
+  #bytesTakenIn = 0;
 
   constructor(
     private readonly report: Report,
@@ -172,7 +174,26 @@ export class Placer {
 
   /** A partial that is nothing but text can be followed like the caller's own, wherever it stands. */
   #inlined(step: Step, place: Place): string | undefined {
-    return step.kind === 'include' && !step.body && !isText(place) ? step.view.staticText : undefined;
+    if (step.kind !== 'include' || step.body || isText(place)) return undefined;
+    const { staticText, library } = step.view;
+    if (staticText === undefined) return undefined;
+    const { sourceBytes } = library.settings.limits;
+    if (this.#bytesTakenIn <= sourceBytes && !this.#takenIn.has(step)) {
+      this.#takenIn.add(step);
+      this.#bytesTakenIn += Buffer.byteLength(staticText);
+    }
+    if (this.#bytesTakenIn <= sourceBytes) return staticText;
+    if (!this.#isLost) {
+      const message = `The partials that are copied into tags, scripts and styles here come to more than ${sourceBytes} bytes.`;
+      this.report.add(
+        step.span,
+        'limit-source-bytes',
+        message,
+        'Include them less often, or raise limits.sourceBytes.',
+      );
+    }
+    this.#isLost = true;
+    return '';
   }
 
   /** A body that is printed elsewhere, or alone, and so must end as it began. */

@@ -21,17 +21,25 @@ import { isThenableCode, valueCode } from './values';
 import { markupCode } from './writes';
 
 export function emitBranch(emission: Emission, step: Branch): string[] {
-  const choice = (own: Emission, value: string): string[] => [
+  const choice = (own: Emission, value: string, resumed: string): string[] => [
     `test = ${own.program.use('truthOf')}(out, scope, ${value});`,
     'if (test === true) {',
     ...indented(own.emitSteps(own, step.body)),
     '} else if (test === false) {',
     ...indented(own.emitSteps(own, step.otherwise)),
-    `} else ${deferCode(own, 'test', resumed(own))};`,
+    `} else ${deferCode(own, 'test', resumed)};`,
   ];
-  const resumed = (own: Emission): string => bodyOnDemand(own, (later) => choice(later, 'value'));
+  // As a function it can be run again, so conditionals inside a copy need no copies of their own.
+  const callOfChoice = (own: Emission, value: string): string[] => {
+    const name = own.program.newName('branch');
+    return [`${defineBody(own, name, choice(own, 'value', name), siteCode(own, site))}(${BODY_ARGUMENTS}, ${value});`];
+  };
+  const site = siteOf(emission, step.span, step.value);
   const value = valueCode(emission, step.value.kind === 'yield' ? { ...step.value, isPredicate: true } : step.value);
-  return [`at = ${siteCode(emission, siteOf(emission, step.span, step.value))};`, ...choice(emission, value)];
+  const at = `at = ${siteCode(emission, site)};`;
+  if (emission.isOnDemand) return [at, ...callOfChoice(emission, value)];
+  const resumed = bodyOnDemand(emission, (later) => callOfChoice(later, 'value'));
+  return [at, ...choice(emission, value, resumed)];
 }
 
 /** A block is a function of its value, so that it can be run again when that turns out to be a promise. */

@@ -19,6 +19,8 @@ export interface Emission {
   /** The view has been rendered often, so it may take more code to be faster. */
   readonly isHot: boolean;
   readonly isInLoop: boolean;
+  /** This is the second copy of some code, made when a promise was met. */
+  readonly isOnDemand?: boolean;
   readonly around: Surroundings;
   /** Gives the statements for some steps. */
   readonly emitSteps: (emission: Emission, steps: readonly Step[]) => string[];
@@ -72,7 +74,8 @@ export function deferCode(emission: Emission, promise: string, body: string): st
 export function bodyOnDemand(emission: Emission, linesOf: (own: Emission) => string[]): string {
   let compiled: Body | undefined;
   const generate = (own: Emission): Body => own.program.instantiate(defineBody(own, 'later', linesOf(own)));
-  const body: Body = (...args) => (compiled ??= generate({ ...emission, program: new Program() }))(...args);
+  const body: Body = (...args) =>
+    (compiled ??= generate({ ...emission, program: new Program(), isOnDemand: true }))(...args);
   return emission.program.constant(body, 'later');
 }
 

@@ -13,8 +13,11 @@ export function objectLiteral(entries: ReadonlyArray<readonly [name: string, cod
   return `{${entries.map(([name, code]) => `${name === '__proto__' ? `[${literal(name)}]` : literal(name)}: ${code}`).join(', ')}}`;
 }
 
-export function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `  ${line}`);
+/** Each level of nesting copies the lines that it indents, so a long body is left as it is. */
+const MOST_LINES_INDENTED = 100;
+
+export function indented(lines: readonly string[]): readonly string[] {
+  return lines.length > MOST_LINES_INDENTED ? lines : lines.map((line) => `  ${line}`);
 }
 
 /** Generated JavaScript: the functions of one template, and the objects that they refer to. */
@@ -58,7 +61,8 @@ export class Program {
       '"use strict";',
       `const { ${[...this.#support].join(', ')} } = support;`,
       ...[...this.#escapers].map((name) => `const ${name}Escaper = escapers[${literal(name)}];`),
-      `const [${[...this.#constants.values()].join(', ')}] = constants;`,
+      // Destructuring an array takes several times the bytecode.
+      ...[...this.#constants.values()].map((name, index) => `const ${name} = constants[${index}];`),
     ];
     return `${[header.join('\n'), ...this.#declarations, `return ${result};`].join('\n\n')}\n`;
   }

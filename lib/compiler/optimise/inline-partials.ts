@@ -21,6 +21,13 @@ export function inlinePartials(steps: readonly Step[], caller: LinkedView): Step
   });
 }
 
+/** How many steps there would be at most, with the partials taken in. */
+export function sizeWhenInlined(steps: readonly Step[], caller: LinkedView): number {
+  const added = (step: Step): number =>
+    step.kind === 'include' && canInline(step, caller) ? allSteps(step.view.analysis.steps).length : 0;
+  return allSteps(steps).reduce((sum, step) => sum + 1 + added(step), 0);
+}
+
 function canInline({ view, body, fragment, escaper }: Include, caller: LinkedView): boolean {
   return (
     !body &&

@@ -1,7 +1,7 @@
 import type { EscaperName } from '../escape/escapers';
 import { STATIC_PIECE } from '../escape/url';
 import { isInOpenUrl, union, type Place } from './place';
-import { isUrl } from './state';
+import { isUrl, type State } from './state';
 import { advance } from './tokenizer';
 import type { UrlState } from './url-lexer';
 
@@ -14,6 +14,18 @@ export class WholeUrl<Item> {
 }
 
 const WHOLE = { url: 'wholeUrl', imageUrl: 'wholeImageUrl', srcset: 'wholeSrcset' } as const;
+
+type Edge = [offset: number, opened: UrlState['language'] | undefined];
+
+/** The state after a text, and the edges of the URLs that reach out of it. One that lies within it is only text. */
+function follow(state: Readonly<State>, text: string): { end: State; edges: Edge[] } {
+  const edges: Edge[] = [];
+  const end = advance(state, text, (offset, opened) => {
+    if (!opened && edges.at(-1)?.[1]) edges.pop();
+    else edges.push([offset, opened]);
+  });
+  return { end, edges };
+}
 
 /**
  * Follows one run of static text and items (values or blocks) through the HTML. Its one subtlety is URLs: whether
@@ -33,13 +45,13 @@ export class Run<Item extends object> {
 
   addText(text: string): void {
     const [first, ...others] = this.place;
-    const edges: Array<[number, UrlState['language'] | undefined]> = [];
     const mark = !this.#url && isInOpenUrl(this.place) ? STATIC_PIECE : '';
-    const states = [advance(first, text, (...edge) => edges.push(edge))];
+    const { end, edges } = follow(first, text);
+    const states = [end];
     for (const state of others) {
-      const own: typeof edges = [];
-      states.push(advance(state, text, (...edge) => own.push(edge)));
-      if (String(own) !== String(edges)) this.isTorn ||= states.some(({ inner }) => isUrl(inner));
+      const own = follow(state, text);
+      states.push(own.end);
+      if (String(own.edges) !== String(edges)) this.isTorn ||= states.some(({ inner }) => isUrl(inner));
     }
     this.place = union(states);
     let from = 0;
