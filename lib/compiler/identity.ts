@@ -52,7 +52,7 @@ function identify(
 ): Identity {
   const views = [...reachableFrom(starts, viewsUsedBy)];
   const asks = (step: Step): boolean => step.kind !== 'print' && valuesOf(step).some(({ kind }) => kind === 'yield');
-  const readsYield = (shape: Shape): boolean => /\.yield\b/.test(shape.code);
+  const readsYield = (shape: Shape): boolean => shape.mayYield;
   return {
     digest: digest([OUTPUT_VERSION, own, ...views.map(ownDigest)].join('\n')),
     asksForContent:

@@ -5,23 +5,38 @@ import { originOf } from '../errors/locate';
 import type { Html } from '../html/html';
 import { html } from '../html/literal';
 
+/** These describe the body that the page replaces. */
+const HEADERS_OF_BODY = [
+  'Content-Length',
+  'Content-Encoding',
+  'Content-Language',
+  'Content-Range',
+  'Content-Disposition',
+  'ETag',
+];
+
 /** Shows an error in development. In production it passes the error on, since the page holds source code. */
 export function errorPage(): ErrorRequestHandler {
   return (error: unknown, req, res, next) => {
     const isProduction = process.env.NODE_ENV === 'production' || req.app.get('env') === 'production';
     if (isProduction || res.headersSent || !isError(error)) return next(error);
-    const { status, statusCode } = error as { status?: unknown; statusCode?: unknown };
-    const code = [status, statusCode].find(
-      (one) => Number.isInteger(one) && (one as number) >= 400 && (one as number) < 600,
-    );
-    for (const header of ['Content-Length', 'Content-Encoding', 'Content-Disposition', 'ETag'])
-      res.removeHeader(header);
+    const { status, statusCode, headers } = error as { status?: unknown; statusCode?: unknown; headers?: unknown };
+    const own = [status, statusCode].find(isErrorStatus);
+    for (const header of HEADERS_OF_BODY) res.removeHeader(header);
+    // As in Express's own handler, only an error that has a status is trusted with headers.
+    if (own !== undefined && typeof headers === 'object')
+      for (const [name, value] of Object.entries(headers ?? {})) res.setHeader(name, value as string);
     res
-      .status((code as number | undefined) ?? 500)
+      .status(own ?? (isErrorStatus(res.statusCode) ? res.statusCode : 500))
+      .set('X-Content-Type-Options', 'nosniff')
       .set({ 'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'", 'Cache-Control': 'no-store' })
       .type('html')
       .send(page(error, `${req.method} ${req.originalUrl}`).toString());
   };
+}
+
+function isErrorStatus(status: unknown): status is number {
+  return Number.isInteger(status) && (status as number) >= 400 && (status as number) < 600;
 }
 
 function page(error: Error, request: string): Html {

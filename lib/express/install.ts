@@ -1,4 +1,4 @@
-import type { Application, Response } from 'express';
+import type { Application, NextFunction, Response } from 'express';
 import { choicesIn, type Engine, type ViewsSetting } from '../engine/engine';
 import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
@@ -7,7 +7,7 @@ import { A_BOOLEAN, checkOptions } from '../errors/options';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
-import { callBack, type RenderCallback } from './callback';
+import { callBack, guarded, type RenderCallback } from './callback';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
 import { mergeLocals } from './locals';
 import { foreignName } from './other-engines';
@@ -27,12 +27,33 @@ const CONTENT_TYPES: Readonly<Record<Format, string>> = {
   text: 'text/plain; charset=utf-8',
 };
 
+/** A call of `res.render`. */
+interface ResponseCall {
+  readonly res: Response;
+  readonly next: NextFunction;
+  /** Without a callback the text is the response. With one it may be for a mail, so no header is read or set. */
+  readonly responds: boolean;
+  /** What the headers depend on, once the view is rendered. */
+  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean };
+}
+
+/** Carries the call through a wrapper of `app.render`, which may copy the locals and replace the callback. */
+const CALL = Symbol('call');
+
+/** Our own `app.render` functions, to tell when one has been wrapped. */
+const appRenders = new WeakSet<object>();
+
 /** A sub-app inherits its parent's `res.render` but not its views, so each call looks up the app that it is for. */
 const installations = new WeakMap<object, Installation>();
 
 /** Makes the engine that of an app. Express's own lookup is bypassed, since it lets a name leave the views folder. */
 export function install(engine: Engine, plain: ViewEngine, app: Application, options: InstallOptions = {}): void {
-  if (typeof app?.engine !== 'function' || typeof app.render !== 'function') {
+  if (typeof (app as { getHttpAdapter?: unknown } | undefined)?.getHttpAdapter === 'function') {
+    throw new CurlyError('invalid-option', 'install was given a Nest application, and not the Express app inside it.', {
+      hint: 'Write curly.install(app.getHttpAdapter().getInstance()).',
+    });
+  }
+  if (typeof app?.engine !== 'function' || typeof app.render !== 'function' || !('response' in app)) {
     throw new CurlyError('invalid-option', `install was given ${kindOf(app)}, which is not an Express app.`, {
       hint: 'Give it the result of express(). A Router uses the engine of the app that it is mounted in.',
     });
@@ -58,32 +79,32 @@ function takeOverAppRender(app: Application): void {
         hint: 'Pass (error, text) => { … }, or use await curly.render(view, locals).',
       });
     }
+    const { [CALL]: call, ...own } = (locals ?? {}) as Props & { [CALL]?: ResponseCall };
     const installation = installations.get(app)!;
     const pages = installation.pages();
     const foreign = foreignName(app, pages.library, view);
-    if (foreign !== undefined) return inherited.call(app, foreign, locals ?? {}, done);
-    installation.renderToCallback(
-      pages,
-      view,
-      mergeLocals(app.locals, locals?._locals as object | undefined, locals),
-      undefined,
-      done,
-    );
+    const finish = guarded(done, call?.next);
+    if (foreign !== undefined) return inherited.call(app, foreign, own, finish);
+    installation.render(pages, view, own._locals as object | undefined, own, call, finish);
   };
+  appRenders.add(render);
   Object.assign(app, { render });
 }
 
 function takeOverResponseRender(response: Response): void {
   const inherited = response.render as Render<Response>;
   const render: Render<Response> = function (view, given, callback) {
-    const { app } = this.req;
+    const { app, next } = this.req;
+    const [locals, done] = typeof given === 'function' ? [undefined, given as RenderCallback] : [given, callback];
     const installation = installations.get(app);
     const pages = installation?.pages();
     if (!installation || !pages || foreignName(app, pages.library, view) !== undefined)
-      return inherited.call(this, view, given, callback);
-    const [locals, done] = typeof given === 'function' ? [undefined, given as RenderCallback] : [given, callback];
-    if (done) installation.renderToCallback(pages, view, mergeLocals(app.locals, this.locals, locals), this, done);
-    else installation.respond(pages, view, locals, this);
+      return inherited.call(this, view, locals, done && guarded(done, next));
+    const call: ResponseCall = { res: this, next: next!, responds: !done };
+    // Sending can fail too: a time-out may have answered in the meantime.
+    const finish = guarded(done || ((error, text) => (error ? call.next(error) : send(call, text))), next);
+    if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish);
+    else (app.render as Render<Application>)(view, { ...locals, _locals: this.locals, [CALL]: call }, finish);
   };
   const present: Render<Response> = function (presenter, props, callback) {
     if (installations.has(this.req.app)) return (this.render as Render<Response>)(presenter, props, callback);
@@ -105,39 +126,34 @@ class Installation {
     return this.engine.pages(this.app.get('views') as ViewsSetting);
   }
 
-  /** The text may be for a mail as well as for the response, so no header is read or set. */
-  renderToCallback(pages: Pages, view: unknown, locals: Props, res: Response | undefined, done: RenderCallback): void {
-    callBack<Layer>(
-      () => this.engine.render(pages, view, locals, choicesIn(locals), res),
-      (error, rendered) => done(error, rendered?.text),
-    );
-  }
-
-  respond(pages: Pages, view: unknown, given: object | undefined, res: Response): void {
-    const { req } = res;
-    const next = req.next!;
-    const locals = mergeLocals(this.app.locals, res.locals, given);
+  render(
+    pages: Pages,
+    view: unknown,
+    ofResponse: object | undefined,
+    given: object | undefined,
+    call: ResponseCall | undefined,
+    done: RenderCallback,
+  ): void {
+    const locals = mergeLocals(this.app.locals, ofResponse, given);
     const { layout, fragment } = choicesIn(locals);
     // A layout in `app.locals` is a default for all pages, and not a choice for this one.
-    const isExplicit =
-      isChosen(layout) && (Object.hasOwn(res.locals, 'layout') || Object.hasOwn(given ?? {}, 'layout'));
-    const dependsOnHtmx = this.followsHtmx && !isExplicit;
-    const isPart = dependsOnHtmx && wantsPartOfPage(req);
+    const isExplicit = isChosen(layout) && [ofResponse, given].some((one) => one && Object.hasOwn(one, 'layout'));
+    const dependsOnHtmx = call !== undefined && call.responds && this.followsHtmx && !isExplicit;
+    const isPart = dependsOnHtmx && wantsPartOfPage(call.res.req);
     callBack<Layer>(
-      () => this.engine.render(pages, view, locals, { layout, fragment, isPart }, res),
+      () => this.engine.render(pages, view, locals, { layout, fragment, isPart }, call?.res),
       (error, rendered) => {
-        if (!rendered) return next(error);
-        try {
-          if (dependsOnHtmx && rendered.format === 'html') addVary(res);
-          if (!res.hasHeader('Content-Type')) res.setHeader('Content-Type', CONTENT_TYPES[rendered.format]);
-          res.send(rendered.text);
-        } catch (failure) {
-          // A time-out may have answered in the meantime, and nothing above this call could catch that.
-          next(failure);
-        }
+        if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx };
+        done(error, rendered?.text);
       },
     );
   }
+}
+
+function send({ res, outcome }: ResponseCall, text: string | undefined): void {
+  if (outcome?.dependsOnHtmx && outcome.format === 'html') addVary(res);
+  if (outcome && !res.hasHeader('Content-Type')) res.setHeader('Content-Type', CONTENT_TYPES[outcome.format]);
+  res.send(text);
 }
 
 function addVary(res: Response): void {

@@ -19,13 +19,36 @@ export function foreignName(app: Application, library: FileLibrary, written: unk
   const spelled =
     endings.includes(own) || KNOWN_ENDINGS.includes(own) ? [name, `${name.slice(0, -own.length)}/index${own}`] : [];
   const candidates = [...spelled, ...endings.flatMap((ending) => [name + ending, `${name}/index${ending}`])];
-  return folders.first(candidates.filter((candidate) => !isTemplateFile(candidate)))?.relative;
+  const found = folders.first(candidates.filter((candidate) => !isTemplateFile(candidate)))?.relative;
+  // Another view class has its own way to find a name, which may need no file at all.
+  return (
+    found ?? (hasOtherViewClass(app) && !isTemplateFile(name) && !hasInlineView(library, name) ? written : undefined)
+  );
 }
 
-/** The ending of the default engine, then those of the registered ones, which a sub-app inherits. */
+/** Express is not ours to import, and a bundler may rename its `View`, so that is known by its methods. */
+function hasOtherViewClass(app: Application): boolean {
+  const prototype = Object((app.get('view') as { prototype?: unknown } | undefined)?.prototype) as object;
+  return !['lookup', 'resolve', 'render'].every((method) => Object.hasOwn(prototype, method));
+}
+
+/** A presenter that is still loading, or has failed to, is ours to wait for or to report. */
+function hasInlineView(library: FileLibrary, name: string): boolean {
+  try {
+    return library.named(name) !== undefined;
+  } catch {
+    return true;
+  }
+}
+
+/** The endings of the default engines, then those of the registered ones. A sub-app inherits both. */
 function endingsOf(app: Application): string[] {
-  const main: unknown = app.get('view engine');
-  const endings = typeof main === 'string' ? [main.replace(/^\.?/, '.')] : [];
+  const endings: string[] = [];
+  // Before a sub-app is mounted, `install` cannot see its parent's default, and sets one that hides it.
+  for (let settings: unknown = app.settings; settings; settings = Object.getPrototypeOf(settings)) {
+    const main = (settings as Record<string, unknown>)['view engine'];
+    if (typeof main === 'string') endings.push(main.replace(/^\.?/, '.'));
+  }
   for (const ending in (app as { engines?: object }).engines) endings.push(ending);
   return endings;
 }

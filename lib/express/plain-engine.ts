@@ -4,7 +4,7 @@ import { CurlyError } from '../errors/curly-error';
 import { shown } from '../loading/snapshot';
 import { isTemplateFile } from '../loading/view-names';
 import type { Layer } from '../runtime/page/layer';
-import { callBack, type RenderCallback } from './callback';
+import { callBack, guarded, type RenderCallback } from './callback';
 import { localsOfPlainEngine } from './locals';
 
 export type ViewEngine = (file: string, options: object, callback: (error: unknown, text?: string) => void) => void;
@@ -24,7 +24,7 @@ export function plainEngine(engine: Engine): ViewEngine {
         const locals = localsOfPlainEngine(options);
         return engine.render(pages, nameOf(pages, file), locals, choicesIn(locals));
       },
-      (error, rendered) => callback(error, rendered?.text),
+      (error, rendered) => guarded(callback)(error, rendered?.text),
     );
   };
 }

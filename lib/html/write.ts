@@ -19,6 +19,7 @@ export function write(out: Output, value: unknown, name: EscaperName, subject: s
   if (ESCAPERS[name].takesData) return writeData(out, value, name, subject);
   if (Array.isArray(value)) return abandoningOnFailure(value, () => writeAll(out, value, name, subject));
   if (value === null || value === undefined || value === '') return;
+  if (isHtmlOfOtherCopy(value)) throw fromOtherCopy(subject);
   if (name === 'attributes') {
     if (value === false) return;
     throw notAttributes(value, subject);
@@ -115,6 +116,16 @@ function writeText(out: Output, text: string, name: EscaperName, isMarkup: boole
   const escaped = convert(text, name, isMarkup, out.schemes ?? []);
   if (out.schemes || !ESCAPERS[name].checksScheme || !escaped.includes(INVALID_URL)) out.write(escaped);
   else out.add(new Escaped(name, [text], isMarkup));
+}
+
+function isHtmlOfOtherCopy(value: NonNullable<unknown>): boolean {
+  return typeof value === 'object' && 'output' in value && 'place' in value && 'toJSON' in value;
+}
+
+function fromOtherCopy(subject: string): CurlyError {
+  return new CurlyError('invalid-value', `${subject} gave Html that another copy of express-curly has made.`, {
+    hint: 'Keep one copy: `npm ls express-curly` shows them. A library should have it as a peer dependency, and not bundle it.',
+  });
 }
 
 function notAttributes(value: unknown, subject: string): CurlyError {

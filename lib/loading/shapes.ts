@@ -3,16 +3,21 @@ import { CurlyError, messageOf } from '../errors/curly-error';
 import type { PresenterClass } from '../presenter/presenter';
 import { hiddenIn, readDeclaredClasses, type DeclaredClass } from '../presenter/reflection/modifiers';
 import { fileOf } from '../presenter/reflection/origin';
-import { Shape } from '../presenter/reflection/shape';
+import { Shape, type ClassFiles } from '../presenter/reflection/shape';
+import { readWrittenClasses, type WrittenMembers } from '../presenter/reflection/written';
+import { digestOfFile } from './file-digests';
 import { shown } from './snapshot';
 
 /** A module is loaded once for each process, so its declarations are read once too. */
 const declarations = new Map<string, readonly DeclaredClass[]>();
+const writtenClasses = new Map<string, ReadonlyMap<string, WrittenMembers | undefined>>();
+
+const FILES: ClassFiles = { modifiers: readModifiers, members: readMembers, digest: digestOfFile };
 
 /** The shapes of presenter classes, with the members that their TypeScript source hides left out. */
 export function shapeReader(): (Class: PresenterClass) => Shape {
   const known = new WeakMap<PresenterClass, Shape>();
-  return (Class) => known.get(Class) ?? known.set(Class, new Shape(Class, readModifiers)).get(Class)!;
+  return (Class) => known.get(Class) ?? known.set(Class, new Shape(Class, FILES)).get(Class)!;
 }
 
 /** The file of a presenter, as messages show it. */
@@ -26,6 +31,20 @@ function readModifiers(Class: PresenterClass, members: readonly string[]): Reado
   if (file === undefined) return new Map();
   if (!declarations.has(file)) declarations.set(file, declaredFor(file));
   return hiddenIn(declarations.get(file)!, Class.name, members);
+}
+
+function readMembers(Class: PresenterClass): WrittenMembers | undefined {
+  const file = fileOf(Class);
+  if (file === undefined) return undefined;
+  if (!writtenClasses.has(file)) {
+    try {
+      writtenClasses.set(file, readWrittenClasses(readFileSync(file, 'utf8'), file));
+    } catch {
+      // Without the file, each function's own text has to do.
+      writtenClasses.set(file, new Map());
+    }
+  }
+  return writtenClasses.get(file)!.get(Class.name);
 }
 
 function declaredFor(loaded: string): DeclaredClass[] {

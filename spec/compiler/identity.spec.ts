@@ -39,6 +39,7 @@ test.each([
   ['a template', { 'views/leaf.curly': '{{x}}!' }],
   ['a presenter', { 'presenters/leaf.js': "module.exports = class extends require('./base') { y() {} };" }],
   ['a base class', { 'presenters/base.js': presenterSource("x() { return '!'; }") }],
+  ['a function beside a base class', { 'presenters/base.js': `${FILES['presenters/base.js']} function help() {}` }],
   ['a version', { 'presenters/leaf.js': `${FILES['presenters/leaf.js']} module.exports.version = 2;` }],
 ])('editing %s changes the keys of all that contains it, and no others', async (_, edits) => {
   expect(await missesAfter(edits)).toEqual(VIEWS.filter((view) => view !== 'apart'));

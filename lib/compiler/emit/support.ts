@@ -9,7 +9,7 @@ export { framesFor, framesOfCaller, rootFrame } from '../../runtime/mustache/fra
 export { lookUp, walk } from '../../runtime/mustache/lookup';
 export { renderSection, unescaped } from '../../runtime/mustache/section';
 export { blockFor, itemsOf, printBlocksOnly } from '../../runtime/output/blocks';
-export { delegated, settleValues } from '../../runtime/output/calls';
+export { delegated, fromGetter, settleValues } from '../../runtime/output/calls';
 export { isLive, openLive, printLiveAttribute, truthOf } from '../../runtime/output/conditions';
 export { print, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
 export { printExcerpt } from '../../runtime/page/excerpt';

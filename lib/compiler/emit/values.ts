@@ -47,7 +47,7 @@ function callCode({ program, view }: Emission, { member, args, hops }: Call, blo
     case 'method':
       return `${presenter}[${name}](${list})`;
     case 'getter':
-      return `${presenter}[${name}]`;
+      return `${program.use('fromGetter')}(${presenter}, ${presenter}[${name}], ${name}, ${member.isMethod}${list && `, [${list}]`})`;
     case 'delegate':
       return `${program.use('delegated')}(${presenter}.props[${literal(member.prop)}], ${name})`;
     case 'helper': {

@@ -1,6 +1,8 @@
 /** The few fields of Babel's syntax nodes that are read here. */
 export interface SyntaxNode {
   readonly type: string;
+  readonly start?: number;
+  readonly end?: number;
   readonly name?: string;
   readonly kind?: string;
   readonly value?: SyntaxNode | string | number;
@@ -15,17 +17,19 @@ export interface SyntaxNode {
   readonly object?: SyntaxNode;
   readonly property?: SyntaxNode;
   readonly argument?: SyntaxNode | null;
+  readonly test?: SyntaxNode;
   readonly consequent?: SyntaxNode;
   readonly alternate?: SyntaxNode;
   readonly right?: SyntaxNode;
   readonly body?: SyntaxNode | SyntaxNode[];
   readonly params?: SyntaxNode[];
   readonly arguments?: SyntaxNode[];
+  readonly elements?: ReadonlyArray<SyntaxNode | null>;
   readonly properties?: SyntaxNode[];
 }
 
 /** Loaded on first use, since it takes longer to load than all of this package. */
-export function babel(): typeof import('@babel/parser') {
+function babel(): typeof import('@babel/parser') {
   return require('@babel/parser') as typeof import('@babel/parser');
 }
 
@@ -47,14 +51,33 @@ export function keyOf({ key, computed }: SyntaxNode): string | undefined {
   return computed ? undefined : key?.name;
 }
 
-/** Gives nothing for text that is not an expression. */
+/** Gives nothing for text that is not an expression, in JavaScript or in TypeScript. */
 export function parseExpression(source: string): SyntaxNode | undefined {
-  try {
-    // Out of its class and module, a method's `#private` names and `import.meta` are errors of no interest here.
-    return babel().parseExpression(source, { errorRecovery: true, attachComment: false }) as SyntaxNode;
-  } catch {
-    return undefined;
+  for (const plugins of [[], ['typescript' as const]]) {
+    try {
+      // Out of its class and module, a method's `#private` names and `import.meta` are errors of no interest here.
+      return babel().parseExpression(source, { errorRecovery: true, attachComment: false, plugins }) as SyntaxNode;
+    } catch {
+      continue;
+    }
   }
+  return undefined;
+}
+
+/** Throws on a syntax error. */
+export function parseFile(source: string, file: string): object {
+  return babel().parse(source, {
+    sourceType: 'module',
+    errorRecovery: true,
+    attachComment: false,
+    plugins: [
+      ['typescript', { dts: /\.d\.[mc]?ts$/.test(file) }],
+      'decorators',
+      'decoratorAutoAccessors',
+      'explicitResourceManagement',
+      ...(file.endsWith('x') ? (['jsx'] as const) : []),
+    ],
+  });
 }
 
 /** Gives nothing for a function that is not written as a class. */

@@ -3,8 +3,10 @@ import { quote, type Fault } from '../../errors/diagnostic';
 import { suggest } from '../../errors/suggest';
 import type { Helpers } from '../context';
 import { camelCase } from '../names';
+import { isLowered } from './lowered';
 import type { Member, Shape } from './shape';
 import { readSignature, type Parameter } from './signature';
+import { sourceOf } from './written';
 
 /** Stands for the function that a context's method is given. */
 export const BLOCK = Symbol('block');
@@ -29,15 +31,23 @@ type Refuse = (code: ErrorCode, problem: string, hint: string, attribute?: strin
 
 export type Plan = { readonly args: readonly Argument[] } | { readonly faults: readonly CallFault[] };
 
-const signatures = new WeakMap<object, readonly Parameter[] | undefined>();
+const signatures = new WeakMap<Member, { readonly source: string; readonly parameters: Parameter[] | undefined }>();
+
+const RAISE_TARGET =
+  'A compiler has rewritten its parameters. If the tag fits the method as it is written, raise the build target to ES2018 or later.';
 
 /** The parameters of a member, or nothing if its source cannot be read. */
 export function parametersOf(member: Member, helpers: Helpers): readonly Parameter[] | undefined {
-  const method: unknown =
-    member.kind === 'method' ? member.method : member.kind === 'helper' ? helpers[member.name] : undefined;
-  if (typeof method !== 'function') return [];
-  if (!signatures.has(method)) signatures.set(method, readSignature(Function.prototype.toString.call(method)));
-  return signatures.get(method);
+  const source = sourceOfMember(member, helpers);
+  if (source === undefined) return [];
+  if (signatures.get(member)?.source !== source) signatures.set(member, { source, parameters: readSignature(source) });
+  return signatures.get(member)!.parameters;
+}
+
+function sourceOfMember(member: Member, helpers: Helpers): string | undefined {
+  if ('source' in member) return member.source;
+  const helper = member.kind === 'helper' ? helpers[member.name] : undefined;
+  return typeof helper === 'function' ? sourceOf(helper) : undefined;
 }
 
 export function describeMember(shape: Shape, { name, kind }: Member): string {
@@ -48,8 +58,10 @@ export function describeMember(shape: Shape, { name, kind }: Member): string {
 export function planCall(shape: Shape, member: Member, helpers: Helpers, passed: Passed): Plan {
   const subject = describeMember(shape, member);
   const faults: CallFault[] = [];
-  const refuse: Refuse = (code, problem, hint, attribute) =>
+  const refuse: Refuse = (code, problem, remedy, attribute) => {
+    const hint = isLowered(sourceOfMember(member, helpers) ?? '') ? `${RAISE_TARGET}\n${remedy}` : remedy;
     faults.push({ code, message: `${subject} ${problem}`, hint, attribute });
+  };
   if (member.kind === 'helper' && helpers[member.name] === undefined) {
     const message = `${shape.name} exposes the helper ${quote(member.name)}, but there is none of that name.`;
     const hint = 'Add it to the `helpers` option. For `curly check`, name the engine with --config.';

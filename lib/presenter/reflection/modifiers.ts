@@ -1,4 +1,4 @@
-import { babel, keyOf, nodesIn, type SyntaxNode } from './babel';
+import { keyOf, nodesIn, parseFile, type SyntaxNode } from './babel';
 
 /** A class as TypeScript source declares it. */
 export interface DeclaredClass {
@@ -11,19 +11,7 @@ export interface DeclaredClass {
 /** The classes in a `.ts` or `.d.ts` source, if any of them could hide a member. Throws on a syntax error. */
 export function readDeclaredClasses(source: string, file: string): DeclaredClass[] {
   if (!/\b(?:private|protected)\b/.test(source)) return [];
-  const program = babel().parse(source, {
-    sourceType: 'module',
-    errorRecovery: true,
-    attachComment: false,
-    plugins: [
-      ['typescript', { dts: /\.d\.[mc]?ts$/.test(file) }],
-      'decorators',
-      'decoratorAutoAccessors',
-      'explicitResourceManagement',
-      ...(file.endsWith('x') ? (['jsx'] as const) : []),
-    ],
-  });
-  return [...nodesIn(program)]
+  return [...nodesIn(parseFile(source, file))]
     .filter(({ type }) => type === 'ClassDeclaration' || type === 'ClassExpression')
     .map(describe);
 }

@@ -5,6 +5,7 @@ import { methodNamesFor } from '../names';
 import { isDeclaration, propsOf, type PresenterClass } from '../presenter';
 import { Prop, isSimpleProp, type PropSpecs } from '../props';
 import { lineageOf, ownDelegates, ownNames, readStatics, type Statics } from './statics';
+import { readGetter, sourceOf, sourceOfMethod, type Getter, type MemberReader } from './written';
 
 /** Fixed for good: one more would take a name away from users' classes. */
 export const RESERVED_NAMES: readonly string[] = [
@@ -12,22 +13,34 @@ export const RESERVED_NAMES: readonly string[] = [
   ...['setup', 'layout', 'cacheKey', 'cacheDuration', 'cacheOptions'],
 ];
 
-/** `this` as an argument or a value, through which code that is not in the class can do all that its methods can. */
-const HANDS_ITSELF_ON = /(?<!(?:bind|__awaiter|__async|__generator)\()(?<=[(,=:[] ?)this\s*[),;}\]]/;
+/**
+ * `this` as an argument or a value, through which code that is not in the class can do all that its methods can. A
+ * decorator's wrapper has it, and so has a call of a `#method` that a compiler has moved out of the class.
+ */
+const HANDS_ITSELF_ON =
+  /(?<!(?:bind|__awaiter|__async|__generator)\()(?<=[(,=:[] ?)this\s*[),;}\]]|\{ \[native code\] \}/;
 
-const WAITS = /\b(?:async|then|Promise|__awaiter|__async)\b|\.(?:catch|finally)\(/;
+/** For an old target, `async` becomes a helper around a generator. */
+const WAITS = /\b(?:async|then|Promise)\b|\b_+(?:async|awaiter)|\bfunction\s*\*|\.(?:catch|finally)\(/;
 
 const READS_CONTEXT = /\.context\b|\[["'`]context\b|\}\s*=\s*this\b(?!\.)/;
 
 /** Something that a template may refer to. `owner` is the class that defines it. */
 export type Member = { readonly name: string; readonly owner: PresenterClass } & (
-  | { readonly kind: 'method'; readonly method: (...args: unknown[]) => unknown }
-  | { readonly kind: 'getter' | 'helper' }
+  | { readonly kind: 'method'; readonly source: string }
+  | ({ readonly kind: 'getter' } & Getter)
+  | { readonly kind: 'helper' }
   | { readonly kind: 'delegate'; readonly prop: string }
 );
 
-/** Gives the own members of a class that its TypeScript source marks, each with `private` or `protected`. */
-export type ModifierReader = (Class: PresenterClass, members: readonly string[]) => ReadonlyMap<string, string>;
+/** What only the file of a class can tell. */
+export interface ClassFiles {
+  /** Gives the own members of a class that its TypeScript source marks, each with `private` or `protected`. */
+  readonly modifiers: (Class: PresenterClass, members: readonly string[]) => ReadonlyMap<string, string>;
+  readonly members: MemberReader;
+  /** Stands for the text of the file. */
+  readonly digest: (Class: PresenterClass) => string;
+}
 
 /** What a presenter class shows to templates, and what rendering it involves. */
 export class Shape {
@@ -48,27 +61,28 @@ export class Shape {
   readonly mayBeAsync: boolean;
   /** It may look at wrapped content, and so cannot start before that is known. */
   readonly readsContent: boolean;
+  readonly mayYield: boolean;
   /** Making one takes nothing but an object of props and `new`, so generated code does it in line. */
   readonly isPlain: boolean;
   /** If not, one instance can serve any number of renders. */
   readonly usesContext: boolean;
+  readonly #files: readonly string[];
   #digest: string | undefined;
 
   constructor(
     readonly Class: PresenterClass,
-    readModifiers: ModifierReader,
+    files: ClassFiles,
   ) {
     const lineage = lineageOf(Class);
     const prototype = Class.prototype as Record<string, unknown>;
     this.name = Class.name || 'The presenter';
     this.props = propsOf(Class);
     this.statics = readStatics(Class);
-    for (const one of lineage) this.#addMembersOf(one, readModifiers);
+    for (const one of lineage) this.#addMembersOf(one, files);
 
-    this.code = lineage
-      .filter((one) => !isDeclaration(one))
-      .map(codeOf)
-      .join('\n');
+    const written = lineage.filter((one) => !isDeclaration(one));
+    this.code = written.map(codeOf).join('\n');
+    this.#files = written.map(files.digest);
     this.hasSetup = 'setup' in prototype;
     this.isCacheable = 'cacheKey' in prototype;
     const setups = lineage.map((one) => Object.getOwnPropertyDescriptor(one.prototype, 'setup')?.value as unknown);
@@ -79,8 +93,9 @@ export class Shape {
     const handsItselfOn = HANDS_ITSELF_ON.test(this.code);
     this.fillsSlots = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
     this.setupMayFill = handsItselfOn || /\bcontentFor\b/.test(this.code);
-    this.mayBeAsync = WAITS.test(outsideSetup);
-    this.setupMayBeAsync = this.hasSetup && WAITS.test(this.code);
+    this.mayBeAsync = WAITS.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
+    this.setupMayBeAsync = this.hasSetup && (handsItselfOn || WAITS.test(this.code));
+    this.mayYield = handsItselfOn || /\.yield\b/.test(this.code);
     this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(this.code);
     this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(this.code);
     this.isPlain =
@@ -99,7 +114,9 @@ export class Shape {
       member.name,
       member.kind === 'delegate' ? member.prop : member.kind,
     ]);
-    return (this.#digest = digest(JSON.stringify([this.code, describeDefault(version), defaults, members])));
+    return (this.#digest = digest(
+      JSON.stringify([this.code, this.#files, describeDefault(version), defaults, members]),
+    ));
   }
 
   /** The member that a name in a template stands for. */
@@ -111,21 +128,22 @@ export class Shape {
     return undefined;
   }
 
-  #addMembersOf(owner: PresenterClass, readModifiers: ModifierReader): void {
+  #addMembersOf(owner: PresenterClass, files: ClassFiles): void {
     const descriptors = Object.entries(Object.getOwnPropertyDescriptors(owner.prototype as object));
     const own = descriptors.filter(([name]) => name !== 'constructor');
     const modifiers =
       own.length === 0
         ? undefined
-        : readModifiers(
+        : files.modifiers(
             owner,
             own.map(([name]) => name),
           );
     for (const [name, { get, value }] of own) {
       const modifier = modifiers?.get(name);
       if (modifier) this.#hide(name, `is ${modifier}`);
-      else if (get) this.#add({ kind: 'getter', name, owner });
-      else if (typeof value === 'function') this.#add({ kind: 'method', name, owner, method: value as () => unknown });
+      else if (get) this.#add({ kind: 'getter', name, owner, ...readGetter(owner, name, get, files.members) });
+      else if (typeof value === 'function')
+        this.#add({ kind: 'method', name, owner, source: sourceOfMethod(owner, name, value, files.members) });
       else this.#hide(name, 'is not a method or a getter');
     }
     for (const [prop, name] of ownDelegates(owner, this.Class)) this.#add({ kind: 'delegate', name, owner, prop });
@@ -152,18 +170,18 @@ export class Shape {
 
 /** The class's text, and that of any method which a mixin or a decorator put on its prototype afterwards. */
 function codeOf(Class: PresenterClass): string {
-  const text = Function.prototype.toString.call(Class);
+  const text = sourceOf(Class);
   const added = Object.values(Object.getOwnPropertyDescriptors(Class.prototype as object))
     .map(({ get, value }): unknown => get ?? value)
     .filter((method) => typeof method === 'function')
-    .map((method) => Function.prototype.toString.call(method))
+    .map(sourceOf)
     .filter((source) => !text.includes(source));
   return [text, ...added].join('\n');
 }
 
 /** Dates and instances are left out: `optional(new Date())` must not give each process keys of its own. */
 function describeDefault(value: unknown): string {
-  if (typeof value === 'function') return Function.prototype.toString.call(value);
+  if (typeof value === 'function') return sourceOf(value);
   const isData = typeof value !== 'object' || value === null || Array.isArray(value) || isMap(value);
   return isData ? inspect(value, { depth: 4, breakLength: Infinity }) : 'instance';
 }

@@ -1,4 +1,5 @@
-import { keyOf, nodesIn, parseExpression, type SyntaxNode } from './babel';
+import { keyOf, parseExpression, type SyntaxNode } from './babel';
+import { isLowered, originalParameters } from './lowered';
 
 export type Parameter =
   /** The identifier, or the block of a context. */
@@ -16,13 +17,11 @@ export type Parameter =
   | { readonly kind: 'unusable'; readonly isOptional: boolean };
 
 const SIMPLE_METHOD = /^(?:async )?[\w$]+ ?\(((?:[\w$]+(?:, ?[\w$]+)*)?)\) ?\{/;
-/** Helpers with which TypeScript and esbuild rewrite parameters for targets before ES2018. */
-const LOWERED = /\b__(?:awaiter|async|rest|objRest)\b/;
 
 /** Reads a function's parameters from its source. Gives nothing if that cannot be parsed. */
 export function readSignature(source: string): Parameter[] | undefined {
   if (source.endsWith('{ [native code] }')) return [{ kind: 'rest' }];
-  const simple = LOWERED.test(source) ? null : SIMPLE_METHOD.exec(source);
+  const simple = isLowered(source) ? null : SIMPLE_METHOD.exec(source);
   if (simple)
     return simple[1]
       .split(/, ?/)
@@ -30,7 +29,7 @@ export function readSignature(source: string): Parameter[] | undefined {
       .map((name) => ({ kind: 'plain', name, isOptional: false }));
   const method = parseExpression(`({${source}\n})`)?.properties?.[0] ?? parseExpression(`(${source}\n)`);
   if (!method?.params) return undefined;
-  return (LOWERED.test(source) ? originalParameters(method) : method.params).map(describe);
+  return (isLowered(source) ? originalParameters(method) : method.params).map(describe);
 }
 
 function describe(node: SyntaxNode): Parameter {
@@ -47,26 +46,4 @@ function describe(node: SyntaxNode): Parameter {
     else names.set(key, (property.value as SyntaxNode).type !== 'AssignmentPattern');
   }
   return { kind: 'attributes', names, acceptsAny, isOptional };
-}
-
-/** Undoes the lowering of `async` and of `...rest`, which moves the real parameters into the body. */
-function originalParameters(method: SyntaxNode): SyntaxNode[] {
-  const nodes = [...nodesIn(method)];
-  const calls = (helper: RegExp): SyntaxNode[] =>
-    nodes.filter(({ callee }) => callee && [...nodesIn(callee)].some(({ name }) => helper.test(name ?? '')));
-  const inner = calls(/^__(?:awaiter|async)$/)
-    .find((call) => call.arguments?.[1]?.name === 'arguments')
-    ?.arguments?.at(-1);
-  const rests = calls(/^__(?:rest|objRest)$/).map((call) => call.arguments?.[0]?.name);
-  return (inner?.params?.length ? inner.params : method.params!).map((parameter) => {
-    const { name } = parameter.left ?? parameter;
-    if (!name?.startsWith('_')) return parameter;
-    const aliases = [name, ...nodes.filter(({ init }) => init?.name === name).map(({ id }) => id?.name)].filter(
-      Boolean,
-    );
-    if (!rests.some((source) => aliases.includes(source))) return parameter;
-    const pattern = nodes.find(({ id, init }) => id?.type === 'ObjectPattern' && aliases.includes(init?.name))?.id;
-    const whole = { type: 'ObjectPattern', properties: [...(pattern?.properties ?? []), { type: 'RestElement' }] };
-    return parameter.left ? { type: 'AssignmentPattern', left: whole } : whole;
-  });
 }
