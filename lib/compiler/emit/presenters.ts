@@ -5,6 +5,7 @@ import { isOnlyMethods } from '../../presenter/reflection/construction';
 import type { Shape } from '../../presenter/reflection/shape';
 import { starterOf } from '../../runtime/enter';
 import type { Start } from '../../runtime/unit';
+import { watchMembers } from '../../values/promises';
 import { nearbySourceOf } from '../optimise/outward';
 import type { Emission } from './emission';
 import { Program, literal, objectLiteral } from './program';
@@ -80,7 +81,10 @@ function constructorFor(Class: PresenterClass): unknown {
 /** A class's own constructor may call `super(props)` and leave the context out. */
 function withContext(Class: new (...args: [object, FullContext, true]) => Presenter): unknown {
   return function (props: object, context: FullContext): Presenter {
-    return giveContext(new Class(props, context, true), context);
+    const presenter = giveContext(new Class(props, context, true), context);
+    // A field may hold a promise that no tag comes to wait for.
+    watchMembers(presenter);
+    return presenter;
   };
 }
 
