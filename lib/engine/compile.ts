@@ -2,7 +2,7 @@ import { Template } from '../compiler/template';
 import type { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, type Diagnostic } from '../errors/diagnostic';
-import { AN_OBJECT, A_BOOLEAN, A_STRING, checkOptions, oneOf, type Rule } from '../errors/options';
+import { AN_OBJECT, A_BOOLEAN, A_FUNCTION, A_STRING, checkOptions, oneOf, type Rule } from '../errors/options';
 import { templateOf } from '../loading/inline-view';
 import { isPresenterClass, type PresenterClass, type PropsOf } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
@@ -25,6 +25,7 @@ const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
   cache: A_STORE,
   untrusted: A_BOOLEAN,
   limits: AN_OBJECT,
+  onWarning: A_FUNCTION,
   filename: A_STRING,
 };
 

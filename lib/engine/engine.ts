@@ -4,6 +4,7 @@ import type { View } from '../compiler/view';
 import { dataOf } from '../data/walk';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
+import { isWatchedWith } from '../errors/warning';
 import { FileLibrary } from '../loading/file-library';
 import { whenLoaded } from '../loading/loading';
 import { PresenterFiles } from '../loading/presenter-files';
@@ -40,6 +41,8 @@ export class Engine {
     this.#settings = {
       cache: this.cache,
       cacheScope: options.cacheScope,
+      onWarning: options.onWarning,
+      isWatched: isWatchedWith(options.onWarning),
       helpers,
       limits: readLimits(options.limits, false),
       untrusted: false,

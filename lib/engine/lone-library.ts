@@ -5,6 +5,7 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { Source } from '../errors/source';
 import { suggest } from '../errors/suggest';
+import { isWatchedWith } from '../errors/warning';
 import { inlineView } from '../loading/inline-view';
 import { shapeReader, shownFileOf } from '../loading/shapes';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
@@ -35,6 +36,8 @@ export class LoneLibrary implements Library {
       urlSchemes: [],
       cache: cacheFor({ cache: options.cache }),
       cacheScope: undefined,
+      onWarning: options.onWarning,
+      isWatched: isWatchedWith(options.onWarning),
     };
     this.main = this.#define(filename, source, presenter, false);
   }

@@ -4,6 +4,7 @@ import { memoryStore } from '../cache/memory-store';
 import type { Store } from '../cache/store';
 import type { Template } from '../compiler/template';
 import { AN_OBJECT, A_BOOLEAN, A_FUNCTION, checkOptions, isList, isObject, type Rule } from '../errors/options';
+import type { OnWarning } from '../errors/warning';
 import type { Html } from '../html/html';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
@@ -33,6 +34,8 @@ export interface CurlyOptions {
   cacheTimeout?: number;
   /** Hears of a store's failures. Default: a process warning, at most once a minute. */
   onCacheError?: (error: Error) => unknown;
+  /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
+  onWarning?: OnWarning;
   limits?: Partial<Limits>;
   /** More schemes that a value may start a URL with. */
   urlSchemes?: readonly string[];
@@ -58,6 +61,8 @@ export interface CompileOptions {
   /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
   untrusted?: boolean;
   limits?: Partial<Limits>;
+  /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
+  onWarning?: OnWarning;
   /** What messages call the template. */
   filename?: string;
 }
@@ -86,6 +91,7 @@ const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
     'a number of milliseconds above zero',
   ],
   onCacheError: A_FUNCTION,
+  onWarning: A_FUNCTION,
   limits: AN_OBJECT,
   urlSchemes: [
     (value) => isList(value) && (value as string[]).every((scheme) => /^[a-z][a-z0-9+.-]*:?$/i.test(scheme)),

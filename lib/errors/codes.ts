@@ -37,6 +37,14 @@ export const ERROR_CODES = [
   'unused-presenter',
   'unused-method',
   'unused-block',
+  'replaced-value',
+  'quoted-code',
+  'emptied-value',
+  'tested-function',
+  'ambiguous-view',
+  'unknown-local',
+  'unknown-member',
+  'uncovered-input',
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

@@ -1,5 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
-import { convert, type EscaperName } from './escape/escapers';
+import type { Doubt } from './escape/doubts';
+import { convert, doubtOf, type EscaperName } from './escape/escapers';
 
 /**
  * Output is a string wherever it can be. Where it cannot, it is a list of parts in document order, which `settle`
@@ -61,13 +62,17 @@ export class Pending {
   }
 }
 
-/** Output that can be escaped only when all of it is known. */
+/** Hears of a doubtful value when it is turned into text. */
+export type OnDoubt = (doubt: Doubt) => void;
+
+/** Output that can be escaped only when all of it is known, or only by a render. */
 export class Escaped {
   constructor(
     readonly escaper: EscaperName,
     readonly parts: readonly Part[],
     /** Whether the parts are markup, as opposed to plain text. */
     readonly isMarkup: boolean,
+    readonly onDoubt?: OnDoubt,
   ) {}
 }
 
@@ -90,6 +95,7 @@ export class Hole {
   constructor(
     readonly value: HoleValue,
     readonly escaper: EscaperName,
+    readonly onDoubt?: OnDoubt,
   ) {}
 }
 
@@ -170,7 +176,8 @@ export function withoutFills(parts: readonly Part[], kept: Array<string | Escape
       if (last >= 0 && typeof kept[last] === 'string') kept[last] += part;
       else if (part !== '') kept.push(part);
     } else if (part instanceof Pending) withoutFills(part.parts ?? [], kept);
-    else if (part instanceof Escaped) kept.push(new Escaped(part.escaper, withoutFills(part.parts), part.isMarkup));
+    else if (part instanceof Escaped)
+      kept.push(new Escaped(part.escaper, withoutFills(part.parts), part.isMarkup, part.onDoubt));
     else if (part instanceof Hole) kept.push(part);
   }
   return kept;
@@ -186,18 +193,26 @@ export function isBlank(output: string | readonly Part[]): boolean {
   });
 }
 
-/** The text of settled output, with its holes filled. */
-export function flatten(output: string | readonly Part[], reader: Reader): string {
+/** The text of settled output, with its holes filled. `onDoubt` stands in for the parts that have none. */
+export function flatten(output: string | readonly Part[], reader: Reader, onDoubt?: OnDoubt): string {
   if (typeof output === 'string') return output;
   let text = '';
   for (const part of output) {
     if (typeof part === 'string') text += part;
-    else if (part instanceof Escaped)
-      text += convert(flatten(part.parts, reader), part.escaper, part.isMarkup, reader.schemes);
-    else if (part instanceof Hole) text += flatten(part.value.writtenFor(part.escaper, reader), reader);
-    else if (part instanceof Pending) text += flatten(part.parts ?? refusePending(), reader);
+    else if (part instanceof Escaped) text += escapeNow(part, reader, part.onDoubt ?? onDoubt);
+    else if (part instanceof Hole)
+      text += flatten(part.value.writtenFor(part.escaper, reader), reader, part.onDoubt ?? onDoubt);
+    else if (part instanceof Pending) text += flatten(part.parts ?? refusePending(), reader, onDoubt);
   }
   return text;
+}
+
+function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoubt: OnDoubt | undefined): string {
+  const text = flatten(parts, reader, onDoubt);
+  const escaped = convert(text, escaper, isMarkup, reader.schemes);
+  const doubt = onDoubt && doubtOf(escaper, text, escaped);
+  if (doubt) onDoubt(doubt);
+  return escaped;
 }
 
 function refusePending(): never {

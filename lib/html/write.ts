@@ -2,9 +2,9 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { abandon, abandoningOnFailure, isThenable } from '../values/promises';
 import { escapeEntities } from './escape/escape-text';
-import { ESCAPERS, convert, type EscaperName } from './escape/escapers';
+import { ESCAPERS, convert, doubtOf, type EscaperName } from './escape/escapers';
 import { toJson } from './escape/script';
-import { INVALID_URL, STATIC_PIECE } from './escape/url';
+import { STATIC_PIECE } from './escape/url';
 import { Html, LaterHtml, toHtml } from './html';
 import { Output } from './output';
 import { Escaped, Hole, Pending, type Part } from './parts';
@@ -16,6 +16,7 @@ export function write(out: Output, value: unknown, name: EscaperName, subject: s
   if (value instanceof Html && !(value instanceof LaterHtml)) return writeHtml(out, value, name, subject);
   if (isThenable(value))
     return out.add(new Pending(Promise.resolve(value).then((result) => written(result, name, subject, out.schemes))));
+  if (typeof value === 'string' && value !== '' && ESCAPERS[name].doubt) return writeText(out, value, name, false);
   if (ESCAPERS[name].takesData) return writeData(out, value, name, subject);
   if (Array.isArray(value)) return abandoningOnFailure(value, () => writeAll(out, value, name, subject));
   if (value === null || value === undefined || value === '') return;
@@ -111,11 +112,11 @@ function writeHtml(out: Output, { output, place }: Html, name: EscaperName, subj
   out.add(isLoneHole ? new Hole(only.value, name) : new Escaped(name, output, isMarkup));
 }
 
-/** `html` knows no engine, so a URL that it would refuse waits for the render, which knows the `urlSchemes`. */
+/** A doubtful value is left to the render, which can warn of it, and which alone knows the `urlSchemes`. */
 function writeText(out: Output, text: string, name: EscaperName, isMarkup: boolean): void {
   const escaped = convert(text, name, isMarkup, out.schemes ?? []);
-  if (out.schemes || !ESCAPERS[name].checksScheme || !escaped.includes(INVALID_URL)) out.write(escaped);
-  else out.add(new Escaped(name, [text], isMarkup));
+  if (doubtOf(name, text, escaped)) out.add(new Escaped(name, [text], isMarkup));
+  else out.write(escaped);
 }
 
 function isHtmlOfOtherCopy(value: NonNullable<unknown>): boolean {

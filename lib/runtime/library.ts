@@ -1,5 +1,6 @@
 import type { Cache } from '../cache/cache';
 import type { Site } from '../errors/locate';
+import type { OnWarning } from '../errors/warning';
 import type { Html } from '../html/html';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
@@ -24,6 +25,8 @@ export interface Settings {
   readonly urlSchemes: readonly string[];
   readonly cache: Cache | undefined;
   readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
+  readonly onWarning: OnWarning | undefined;
+  readonly isWatched: boolean;
   /** A Mustache view without a presenter renders its locals. */
   readonly rendersLocals: boolean;
   /** Filters Mustache's `{{{…}}}`. */

@@ -16,6 +16,8 @@ export interface Emission {
   readonly view: LinkedView;
   readonly source: Source;
   readonly isMetered: boolean;
+  /** It looks out for what deserves a warning. */
+  readonly isWatched: boolean;
   /** The view has been rendered often, so it may take more code to be faster. */
   readonly isHot: boolean;
   readonly isInLoop: boolean;

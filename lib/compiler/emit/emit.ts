@@ -1,5 +1,6 @@
-import { ESCAPERS } from '../../html/escape/escapers';
-import type { Print, Step } from '../steps';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
+import type { Print, Step, WholeUrl } from '../steps';
+import { allSteps } from '../traverse';
 import { emitBranch, emitCollection, emitContext } from './blocks';
 import { defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
 import { emitInclude, emitInlined } from './includes';
@@ -13,6 +14,8 @@ export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'isHo
   readonly isRoot: boolean;
 };
 
+const NEVER_DOUBTED: readonly EscaperName[] = ['text', 'attribute', 'xml', 'none'];
+
 /** The `Body` that a program of `emit` starts from. */
 export const MAIN_BODY = 'render';
 
@@ -21,7 +24,8 @@ export function emit(steps: readonly Step[], { isRoot, ...options }: EmitOptions
   const program = new Program();
   const isMustache = options.view.syntax === 'mustache';
   const around = { shape: isMustache ? undefined : options.view.shape, itemNames: [] };
-  const emission: Emission = { ...options, program, around, isInLoop: false, emitSteps };
+  const { isWatched } = options.view.library.settings;
+  const emission: Emission = { ...options, program, around, isWatched, isInLoop: false, emitSteps };
   const prologue = isRoot && isMustache ? [`item = ${program.use('rootFrame')}(scope, p, item);`] : [];
   defineBody(emission, MAIN_BODY, [...prologue, ...emitSteps(emission, steps)]);
   return program;
@@ -61,8 +65,15 @@ function emitStep(emission: Emission, step: Step): string | string[] {
     case 'excerpt':
       return `${program.use('printExcerpt')}(out, scope, ${pieceOfSteps(emission, 'whole', step.body)});`;
     case 'wholeUrl':
-      return `${program.use('printWholeUrl')}(out, ${program.escaper(step.escaper)}, ${pieceOfSteps(emission, 'url', step.body)});`;
+      return emitWholeUrl(emission, step);
   }
+}
+
+function emitWholeUrl(emission: Emission, { escaper, body, span }: WholeUrl): string {
+  const { program } = emission;
+  const first = allSteps(body).find((step) => step.kind === 'print');
+  const site = siteCode(emission, siteOf(emission, first?.span ?? span, first?.value));
+  return `${program.use('printWholeUrl')}(out, scope, ${program.escaper(escaper)}, ${pieceOfSteps(emission, 'url', body)}, ${site});`;
 }
 
 function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span }: Print): string[] {
@@ -74,6 +85,7 @@ function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span
   const given = valueCode(emission, value);
   const code = isUnescaped ? `${program.use('unescaped')}(scope, ${given})` : given;
   const print = (what: string): string => `${program.use('print')}(out, scope, ${what}, ${escaper}, at);`;
-  if (isMetered || !ESCAPERS[name].takesStrings) return [`${at} ${print(code)}`];
+  const mayDoubt = emission.isWatched && !NEVER_DOUBTED.includes(name);
+  if (isMetered || mayDoubt || !ESCAPERS[name].takesStrings) return [`${at} ${print(code)}`];
   return [`${at} found = ${code};`, `${stringCode(emission, name)} else ${print('found')}`];
 }

@@ -1,3 +1,4 @@
+import { isReplaced, type Doubt } from './doubts';
 import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
 import { escapeEntities, spellingLengths } from './escape-text';
 import { escapeScriptString, jsonToExpression, toJson } from './script';
@@ -16,6 +17,8 @@ interface Definition {
   readonly takesData?: boolean;
   /** The result depends on the engine's `urlSchemes`. */
   readonly checksScheme?: boolean;
+  /** Text in this place always deserves a warning. */
+  readonly doubt?: Doubt;
   /** Lets the usual value be written as bytes. `text` must give the same for it. */
   readonly usual?: Usual;
 }
@@ -154,6 +157,9 @@ const TABLE = {
   cssUrlPathInAttribute: inAttribute(cssUrlPath),
   cssUrlAfterSlashInAttribute: inAttribute(cssUrlAfterSlash),
 
+  /** Prints nothing. It stands where a builder has taken a function for true. */
+  testedFunction: { text: same, doubt: 'tested-function' },
+
   /** One letter: `n` for null and undefined, `f` for false, `t` for true, and `v` for any other value. */
   kind: { text: same },
   /** A whole attribute whose value is live, followed by the `kind` of that. */
@@ -168,12 +174,10 @@ const KEEP_NUMBERS: readonly string[] = ['text', 'attribute', 'urlPath', 'xml', 
 
 /** All have the same fields in the same order, so that V8 reads them fast. */
 export const ESCAPERS = Object.fromEntries(
-  Object.entries<Definition>(TABLE).map(([name, { text, markup, takesData, checksScheme, usual }]) => {
+  Object.entries<Definition>(TABLE).map(([name, { text, markup, takesData, checksScheme, doubt, usual }]) => {
     const takesStrings = !takesData && name !== 'attributes';
-    return [
-      name,
-      { name, text, markup, takesData, checksScheme, usual, takesStrings, keepsNumbers: KEEP_NUMBERS.includes(name) },
-    ];
+    const keepsNumbers = KEEP_NUMBERS.includes(name);
+    return [name, { name, text, markup, takesData, checksScheme, doubt, usual, takesStrings, keepsNumbers }];
   }),
 ) as Readonly<Record<EscaperName, Escaper>>;
 
@@ -182,6 +186,11 @@ export function convert(text: string, name: EscaperName, isMarkup: boolean, sche
   const escaper = ESCAPERS[name];
   if (isMarkup && escaper.markup) return escaper.markup(text, schemes);
   return escaper.text(escaper.takesData ? toJson(text, 'Html') : text, schemes);
+}
+
+/** What deserves a warning, where `convert` has made `escaped` of `text`. */
+export function doubtOf(name: EscaperName, text: string, escaped: string): Doubt | undefined {
+  return ESCAPERS[name].doubt ?? (isReplaced(text, escaped) ? 'replaced-value' : undefined);
 }
 
 export function isEscaperName(name: unknown): name is EscaperName {

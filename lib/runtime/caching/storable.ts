@@ -1,4 +1,5 @@
 import type { Entry, Extras, StoredFill, StoredPart } from '../../cache/entry';
+import { convert } from '../../html/escape/escapers';
 import { Escaped, fillsIn, partsOf, withoutFills, type Fill, type Hole, type Part } from '../../html/parts';
 import { LiveValue, YieldValue, isGivenTo } from './holes';
 import { holdsTakenText, type Recording } from './recording';
@@ -48,8 +49,11 @@ function storedFill(recording: Recording, { name, forComponent, value }: Fill): 
 function storedParts(recording: Recording, output: string | readonly Part[]): StoredPart[] {
   return withoutFills(partsOf(output)).flatMap((part): StoredPart[] => {
     if (typeof part === 'string') return [part];
-    if (part instanceof Escaped) return [['escaped', part.isMarkup, part.escaper, storedParts(recording, part.parts)]];
-    return storedHole(recording, part);
+    if (!(part instanceof Escaped)) return storedHole(recording, part);
+    const { escaper, isMarkup } = part;
+    const inner = storedParts(recording, part.parts);
+    if (inner.some((one) => typeof one !== 'string')) return [['escaped', isMarkup, escaper, inner]];
+    return [convert(inner.join(''), escaper, isMarkup, recording.scope.render.schemes)];
   });
 }
 

@@ -1,5 +1,5 @@
 import { Html } from '../../html/html';
-import { Hole, flatten, withoutFills, type Fill } from '../../html/parts';
+import { Hole, flatten, withoutFills, type Fill, type OnDoubt } from '../../html/parts';
 import { LiveValue } from '../caching/holes';
 import type { Format } from '../library';
 import type { Render } from '../render';
@@ -28,7 +28,7 @@ export class PageContent extends Wrapped {
   }
 
   /** Adds the fills of the page. One of them may yield another slot; of its own it sees what was wrapped. */
-  close(fills: readonly Fill[], render: Render): void {
+  close(fills: readonly Fill[], render: Render, onDoubt?: OnDoubt): void {
     if (fills.every(({ value }) => isComplete(value))) {
       this.closed = fills.length === 0 ? this.slots : groupFills(fills, this.slots);
       return;
@@ -39,7 +39,10 @@ export class PageContent extends Wrapped {
       const values = open.get(name);
       if (!values) return;
       open.delete(name);
-      slots.set(name, [...(this.slots.get(name) ?? []), ...values.map((value) => withHolesFilled(value, render))]);
+      slots.set(name, [
+        ...(this.slots.get(name) ?? []),
+        ...values.map((value) => withHolesFilled(value, render, onDoubt)),
+      ]);
     };
     for (const name of open.keys()) this.complete(name);
   }
@@ -61,11 +64,11 @@ function isComplete(value: Fill['value']): boolean {
   return typeof value === 'string' || typeof value.output === 'string';
 }
 
-function withHolesFilled(value: Fill['value'], render: Render): Fill['value'] {
+function withHolesFilled(value: Fill['value'], render: Render, onDoubt?: OnDoubt): Fill['value'] {
   if (typeof value === 'string' || typeof value.output === 'string') return value;
   const [only, ...others] = withoutFills(value.output);
   // A live string stays text, as any other string does.
   const live =
     others.length === 0 && only instanceof Hole && only.value instanceof LiveValue && only.value.read(render);
-  return typeof live === 'string' ? live : new Html(flatten(value.output, render), value.place);
+  return typeof live === 'string' ? live : new Html(flatten(value.output, render, onDoubt), value.place);
 }

@@ -11,6 +11,8 @@ import { leastSizeOf, sizeOf } from '../meter';
 import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { defer } from '../waiting';
+import { isWatched } from '../warn';
+import { tracedTo } from '../warnings/printed';
 
 /** A tag that prints a value. Generated code deals with most strings by itself. */
 export function print(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
@@ -21,7 +23,7 @@ export function print(out: Output, scope: Scope, value: unknown, escaper: Escape
 function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
   if (isThenable(value)) return printLater(out, scope, value, escaper, site);
   const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
-  if (isCompound || scope.meter) printApart(out, scope, value, escaper, site);
+  if (isCompound || scope.meter || isWatched(scope)) printApart(out, scope, value, escaper, site);
   else write(out, value, escaper.name, site.subject);
 }
 
@@ -33,7 +35,7 @@ function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper,
   // Going through the promise lets a failure of one of the items be traced to this tag.
   if (isThenable(output)) return printLater(out, scope, output, escaper, site);
   scope.meter?.spend(sizeOf(output));
-  out.append(output.output);
+  out.append(tracedTo(scope, site, output.output));
 }
 
 function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, escaper: Escaper, site: Site): void {
@@ -56,13 +58,16 @@ export function printOutput(out: Output, scope: Scope, value: unknown, escaper: 
 export function printYield(out: Output, scope: Scope, name: string | undefined, escaper: Escaper, site: Site): void {
   const { content } = scope;
   if (content.ready) defer(out, scope, content.ready, site, (later) => printYield(later, scope, name, escaper, site));
-  else if (staysOpen(scope, name)) out.add(new Hole(new YieldValue(scope, name), escaper.name));
+  else if (staysOpen(scope, name))
+    out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name), escaper.name)]));
   else printAny(out, scope, content.read(name), escaper, site);
 }
 
 /** Renders the segments of a URL, and prints them once they are checked together. */
-export function printWholeUrl(out: Output, escaper: Escaper, body: Piece): void {
+export function printWholeUrl(out: Output, scope: Scope, escaper: Escaper, body: Piece, site: Site): void {
   const segments = out.fork();
   body(segments);
-  writeWholeUrl(out, segments, escaper.name);
+  const own = isWatched(scope) ? out.fork() : out;
+  writeWholeUrl(own, segments, escaper.name);
+  if (own !== out) out.append(tracedTo(scope, site, own.finish()));
 }

@@ -12,6 +12,8 @@ import { checkDepth } from '../limits';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
+import { isWatched } from '../warn';
+import { listenerFor } from '../warnings/printed';
 import { Context } from './context';
 import { enterView } from './partials';
 
@@ -61,9 +63,14 @@ function finishWhenSettled(scope: Scope, output: string | readonly Part[]): Mayb
   return settle(parts)?.then(() => finish(scope, parts)) ?? finish(scope, parts);
 }
 
-function finish({ content, render, meter }: Scope, parts: readonly Part[]): string {
-  (content as PageContent).close(fillsIn(parts), render);
-  const text = flatten(parts, render);
+function finish(scope: Scope, parts: readonly Part[]): string {
+  const { content, render, meter } = scope;
+  // No tag has printed what a hit or `contentFor` gave.
+  const onDoubt = isWatched(scope)
+    ? listenerFor(scope, { ...scope.site!, subject: `A presenter of ${scope.view.name}` })
+    : undefined;
+  (content as PageContent).close(fillsIn(parts), render, onDoubt);
+  const text = flatten(parts, render, onDoubt);
   meter?.endLayer(Buffer.byteLength(text));
   return text;
 }
