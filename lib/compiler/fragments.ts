@@ -1,7 +1,7 @@
-import { PLACE_OF_FORMAT } from '../runtime/library';
 import { excerptMarks } from '../runtime/page/excerpt';
 import type { Include, LinkedView, Step } from './steps';
 import { allSteps, mapBodies, reachableFrom } from './traverse';
+import { alwaysPrints } from './withholding';
 
 /** The fragments that can be asked of a view: its own, and those of its partials. */
 export function fragmentNames(view: LinkedView): string[] {
@@ -35,15 +35,7 @@ export function onlyFragment(steps: readonly Step[], name: string): Step[] {
 
 /** Whether it takes a run of the component to know if the fragment in its body is printed. */
 function mayWithhold({ view, body }: Include, name: string): boolean {
-  const isPrinted = (slot: string | undefined, steps = view.analysis.steps): boolean =>
-    steps.some((step) => {
-      if (step.kind === 'fragment') return isPrinted(slot, step.body);
-      if (step.kind !== 'print' && step.kind !== 'branch') return false;
-      const isOfSlot = step.value.kind === 'yield' && step.value.name === slot;
-      if (step.kind === 'print') return isOfSlot && step.escaper === PLACE_OF_FORMAT[view.format];
-      return isPrinted(slot, step.body) && (isOfSlot || isPrinted(slot, step.otherwise));
-    });
-  return !slotsHolding(body!, name, undefined).every((slot) => isPrinted(slot));
+  return !slotsHolding(body!, name, undefined).every((slot) => alwaysPrints(view, slot));
 }
 
 /** The slots of one component's tag in which the fragment stands. `undefined` is the body itself. */

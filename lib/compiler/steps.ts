@@ -14,7 +14,19 @@ import type { MaybeAsync } from '../values/promises';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
 export type Step =
-  Text | Indent | Print | Branch | Block | Include | Inlined | FillStep | Fragment | Section | WholeUrl | Excerpt;
+  | Text
+  | Indent
+  | Print
+  | Branch
+  | Block
+  | Include
+  | Inlined
+  | FillStep
+  | Fragment
+  | Section
+  | WholeUrl
+  | Excerpt
+  | OnDemand;
 
 export type Value = Call | Item | Yield | Lookup | Faulty;
 
@@ -80,6 +92,8 @@ export interface Include extends Spanned {
   readonly shared: Shape | undefined;
   /** Render only this fragment of the view. */
   readonly fragment?: string;
+  /** The component may leave some of the body unprinted. */
+  readonly mayWithhold?: boolean;
   readonly escaper: EscaperName;
 }
 
@@ -119,6 +133,12 @@ export interface WholeUrl extends Enclosing {
 /** Renders its body, and prints only what stands between two marks in the output. */
 export interface Excerpt extends Enclosing {
   readonly kind: 'excerpt';
+}
+
+/** Steps in a component's body that run only when it asks for one of these slots. `undefined` is the body itself. */
+export interface OnDemand extends Enclosing {
+  readonly kind: 'onDemand';
+  readonly slots: ReadonlyArray<string | undefined>;
 }
 
 /** A view as the passes see it. Steps lead to views and views to steps, so these few types stand together. */

@@ -21,6 +21,7 @@ import { identityOfView, viewsUsedBy } from './identity';
 import { optimise } from './optimise/optimise';
 import type { Analysis, Library, LinkedView, Step } from './steps';
 import { allSteps, reachableFrom } from './traverse';
+import { withholding } from './withholding';
 
 /** Before this, generating the code a second time would cost more than it has saved. */
 const RUNS_BEFORE_HOT = 50;
@@ -153,7 +154,7 @@ export class View implements LinkedView {
       return this.#emit(checked.steps, own, isMetered).instantiate(MAIN_BODY);
     };
     // Code that counts its steps and bytes stays as the template has it.
-    const final = isMetered ? steps : optimise(steps, this);
+    const final = isMetered ? withholding(steps) : optimise(withholding(steps), this);
     return emit(final, { view: this, source, isMetered, isHot, isRoot: source === this.source, compileText });
   }
 

@@ -1,10 +1,12 @@
 import { propFor } from '../compiler/check/link';
 import type { Block, Include, LinkedView, Print, Section, Step, Value } from '../compiler/steps';
+import { slotsFedBy } from '../compiler/withholding';
 import { locate } from '../errors/locate';
 import { ESCAPERS } from '../html/escape/escapers';
 import { toJson } from '../html/escape/script';
 import { Html, plainOf } from '../html/html';
 import { Output } from '../html/output';
+import { isWhiteSpace } from '../html/parts';
 import { written } from '../html/write';
 import { NO_NAMES, itemValues } from '../presenter/names';
 import { Presenter } from '../presenter/presenter';
@@ -12,6 +14,7 @@ import { describeMember } from '../presenter/reflection/call';
 import type { Shape } from '../presenter/reflection/shape';
 import { testYield, yieldValue } from '../runtime/content/yields';
 import { startPresenter } from '../runtime/enter';
+import { isLimit } from '../runtime/limits';
 import { leastSizeOf } from '../runtime/meter';
 import { startAdopted } from '../runtime/mustache/adopt';
 import { Frame, framesOfCaller, rootFrame } from '../runtime/mustache/frames';
@@ -23,6 +26,8 @@ import { isTruthy } from '../runtime/output/conditions';
 import { startMeter } from '../runtime/page/partials';
 import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
+import { isWatched } from '../runtime/warn';
+import { checkTested } from '../runtime/warnings/tests';
 import { isThenable, watched } from '../values/promises';
 import { DataNode } from './node';
 import { Slot, contentOf, textIn } from './slots';
@@ -39,11 +44,15 @@ interface Cursor {
 /** The values that a view refers to, nested as its blocks are. Branches that are not taken are left out. */
 export async function dataOf(scope: Scope): Promise<unknown> {
   const root = new DataNode();
-  await new DataWalk().view(scope, undefined, root, undefined);
+  const walker = new DataWalk();
+  await walker.view(scope, undefined, root, undefined);
+  for (const [slot, error] of walker.failures) if (slot.isShown) throw error;
   return root.toJson() ?? {};
 }
 
 class DataWalk {
+  /** What failed in the bodies of components, which counts only if they are yielded. */
+  readonly failures: Array<[Slot, Error]> = [];
   /** Takes fills, which have no part in data. */
   readonly #out = new Output();
   readonly #nodes = new WeakMap<Frame, DataNode>();
@@ -78,7 +87,17 @@ class DataWalk {
     await Promise.all(
       steps.map((step) =>
         this.#step(step, cursor).catch((error: unknown) => {
-          throw locate(error, { source: (cursor.scope.view as LinkedView).source, span: step.span, subject: '' });
+          const located = locate(error, {
+            source: (cursor.scope.view as LinkedView).source,
+            span: step.span,
+            subject: '',
+          });
+          if (!cursor.slot || isLimit(located)) throw located;
+          for (const name of slotsFedBy([step], undefined)) {
+            const slot = name === undefined ? cursor.slot : cursor.slot.sibling(name);
+            slot.hasContent = true;
+            this.failures.push([slot, located]);
+          }
         }),
       ),
     );
@@ -86,7 +105,7 @@ class DataWalk {
   }
 
   async #step(step: Step, cursor: Cursor): Promise<void> {
-    if (step.kind === 'text' && cursor.slot) cursor.slot.hasContent ||= step.text !== '';
+    if (step.kind === 'text' && cursor.slot) cursor.slot.hasContent ||= !isWhiteSpace(step.text);
     if (step.kind === 'text' || step.kind === 'indent') return;
     if (step.kind === 'fill')
       return this.#steps(step.body, {
@@ -102,6 +121,12 @@ class DataWalk {
     const value = await (step.value.kind === 'yield'
       ? testYield(cursor.scope, step.value.name)
       : this.#evaluate(step.value, cursor));
+    if (isWatched(cursor.scope))
+      checkTested(cursor.scope, value, {
+        source: (cursor.scope.view as LinkedView).source,
+        span: step.span,
+        subject: 'The method',
+      });
     const holds = isTruthy(this.#out, cursor.scope, value);
     node?.setTest(holds);
     return this.#steps(holds ? step.body : step.otherwise, cursor);
@@ -119,7 +144,7 @@ class DataWalk {
     // What could not be printed is refused here too, so that no whole object gets out by accident.
     if (!ESCAPERS[escaper].takesData) written(result, 'none', subject);
     node?.setValue(typeof result === 'bigint' ? String(result) : JSON.parse(toJson(result, subject)), cursor.slot);
-    if (cursor.slot) cursor.slot.hasContent ||= isYield ? content.has(value.name) : (result ?? '') !== '';
+    if (cursor.slot) cursor.slot.hasContent ||= isYield ? content.has(value.name) : !isWhiteSpace(String(result ?? ''));
   }
 
   async #block(step: Block, cursor: Cursor): Promise<void> {
@@ -235,7 +260,7 @@ class DataWalk {
     let owner = scope;
     for (let hop = 0; hop < value.hops; hop++) owner = owner.parent!;
     const result = callMember(out, scope, value.hops === 0 ? presenter! : owner.presenter!, value, block);
-    return walk(out, scope, result, value.path);
+    return walk(out, scope, isThenable(result) ? scope.render.once(result) : result, value.path);
   }
 }
 

@@ -17,6 +17,24 @@ export function closest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/**
+ * The candidate that `name` is all but certain to be a slip for. Unlike a suggestion, this is said of a page that
+ * renders, so it must not take `id` for `ip`, `line1` for `line2`, `_id` for `id` or `minLength` for `maxLength`.
+ */
+export function misspelled(name: string, candidates: readonly string[]): string | undefined {
+  const wanted = fold(name);
+  const letters = (text: string): string => text.replace(/\d/g, '');
+  return candidates.find((candidate) => {
+    const other = fold(candidate);
+    if (candidate.startsWith('_') !== name.startsWith('_') || name.length > LONGEST_NAME) return false;
+    if (other === wanted) return true;
+    if (Math.max(wanted.length, other.length) < 4 || letters(other) === letters(wanted)) return false;
+    const hasSameEnds = other.startsWith(wanted.slice(0, 2)) && other.endsWith(wanted.slice(-1));
+    const most = hasSameEnds && wanted.length >= 8 ? 2 : 1;
+    return Math.abs(other.length - wanted.length) <= most && editDistance(wanted, other) <= most;
+  });
+}
+
 /** "Did you mean" where a candidate is near, else the candidates after `lead`, else nothing. */
 export function suggest(name: string, candidates: readonly string[], lead: string): string | undefined {
   const near = closest(name, candidates);

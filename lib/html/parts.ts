@@ -114,7 +114,7 @@ export interface Fill {
 
 /** Prints nothing. It keeps the fills that are made here in document order. */
 export class Fills {
-  constructor(readonly list: Fill[] = []) {}
+  constructor(public list: Fill[] = []) {}
 }
 
 /** Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. */
@@ -183,13 +183,17 @@ export function withoutFills(parts: readonly Part[], kept: Array<string | Escape
   return kept;
 }
 
-/** Whether settled output prints nothing. */
-export function isBlank(output: string | readonly Part[]): boolean {
-  if (typeof output === 'string') return output === '';
+export function isWhiteSpace(text: string): boolean {
+  return !/[^ \t\n\f\r]/.test(text);
+}
+
+/** Whether settled output prints nothing, or only what counts as that. */
+export function isBlank(output: string | readonly Part[], isNothing = (text: string): boolean => text === ''): boolean {
+  if (typeof output === 'string') return isNothing(output);
   return output.every((part) => {
-    if (typeof part === 'string') return part === '';
+    if (typeof part === 'string') return isNothing(part);
     if (part instanceof Hole) return part.value.isEmpty();
-    return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts));
+    return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts, isNothing));
   });
 }
 
@@ -215,7 +219,7 @@ function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoub
   return escaped;
 }
 
-function refusePending(): never {
+export function refusePending(): never {
   throw new CurlyError('still-pending', 'This markup still waits for a promise, so it has no text yet.', {
     hint: 'Return it as it is, put it in html`…`, or await it first.',
   });

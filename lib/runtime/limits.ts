@@ -40,12 +40,17 @@ export function readLimits(given: Partial<Limits> | undefined, untrusted: boolea
   return { ...(untrusted ? UNTRUSTED : TRUSTED), ...Object.fromEntries(stated) };
 }
 
-export function checkDepth(depth: number, { renderDepth }: Limits, view: string): void {
-  if (depth > renderDepth) throw endless(`Views are nested more than ${renderDepth} deep at ${quote(view)}.`, 'deep');
+export function tooDeep({ renderDepth }: Limits, view: string): CurlyError {
+  return endless(`Views are nested more than ${renderDepth} deep at ${quote(view)}.`, 'deep');
 }
 
 export function endless(message: string, how: string): CurlyError {
   return new CurlyError('limit-render-depth', message, {
     hint: `A view that includes itself needs a case that ends it. For data that is this ${how}, raise limits.renderDepth.`,
   });
+}
+
+/** A limit ends the whole render, also where another failure would be kept for later. */
+export function isLimit(error: unknown): boolean {
+  return error instanceof CurlyError && error.code.startsWith('limit-');
 }

@@ -17,6 +17,7 @@ export function needsMeter({ outputBytes, steps, timeMs }: Limits): boolean {
 export class Meter {
   #steps = 0;
   #bytes = 0;
+  #filled = 0;
   #waiting = 0;
   readonly #clock: Clock;
   /** Kept, so that the branches which are still under way stop too. */
@@ -56,6 +57,12 @@ export class Meter {
     this.#checkSize((this.#bytes += bytes));
   }
 
+  /** For what `contentFor` is given, which is spent only when it is yielded. */
+  keep(bytes: number): void {
+    this.outer?.keep(bytes);
+    this.#checkSize((this.#filled += bytes));
+  }
+
   /** For output that is about to be made. */
   checkRoom(bytes: number): void {
     this.outer?.checkRoom(bytes);
@@ -65,7 +72,7 @@ export class Meter {
   /** Takes the size of a finished layer. A layout prints that again, so its count starts from nothing. */
   endLayer(bytes: number): void {
     this.outer?.endLayer(bytes);
-    this.#bytes = 0;
+    this.#bytes = this.#filled = 0;
     this.#checkSize(bytes);
   }
 

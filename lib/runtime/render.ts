@@ -2,7 +2,7 @@ import type { Response } from 'express';
 import { toError } from '../errors/locate';
 import type { Reader } from '../html/parts';
 import type { Props } from '../presenter/props';
-import { watchMembers, type MaybeAsync } from '../values/promises';
+import { isThenable, watchMembers, type MaybeAsync } from '../values/promises';
 import { renders } from './events';
 import type { Settings } from './library';
 import { Meter, needsMeter } from './meter';
@@ -19,6 +19,7 @@ export class Render implements Reader {
   isSync = false;
   /** Belongs to `caching/recording.ts`. */
   recordings: object[] | undefined = undefined;
+  private readOnce: Map<object, unknown> | undefined = undefined;
   private startedAt: number | undefined = undefined;
   private onFailure: Array<() => void> | undefined = undefined;
 
@@ -54,6 +55,23 @@ export class Render implements Reader {
   limit<Result>(work: () => MaybeAsync<Result>): MaybeAsync<Result> {
     const { limits } = this.settings;
     return needsMeter(limits) ? (this.meter = new Meter(limits)).race(work()) : work();
+  }
+
+  /** Each `then` of a query runs it again, or fails, so all tags of a render share one. */
+  once<Value>(value: PromiseLike<Value>): Promise<Value> {
+    return value instanceof Promise ? value : this.remember(value, () => Promise.resolve(value));
+  }
+
+  /** What `read` gave for this source the first time. */
+  remember<Result>(source: object, read: () => Result): Result {
+    this.readOnce ??= new Map();
+    if (!this.readOnce.has(source)) this.readOnce.set(source, read());
+    return this.readOnce.get(source) as Result;
+  }
+
+  /** `Promise.all`, with each read once. */
+  all(values: readonly unknown[]): Promise<unknown[]> {
+    return Promise.all(values.map((value) => (isThenable(value) ? this.once(value) : value)));
   }
 
   whenFailed(listener: () => void): void {

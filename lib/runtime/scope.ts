@@ -1,4 +1,3 @@
-import type { Request, Response } from 'express';
 import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
 import type { Fill, Fills } from '../html/parts';
@@ -6,17 +5,23 @@ import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { RuntimeView } from './library';
-import { checkDepth } from './limits';
+import { tooDeep } from './limits';
 import type { Meter } from './meter';
 import type { Render } from './render';
+
+export const ALL_CONTENT = Symbol('all content');
+
+export type Wanted = string | undefined | typeof ALL_CONTENT;
 
 /** What a view can yield: a body, which has no name, and slots. */
 export interface Content {
   /** The scope in which a component's tag stands. A page has none. */
   readonly caller: Scope | undefined;
-  /** Set while the content is still being rendered. */
-  readonly ready: Promise<void> | undefined;
   readonly filledNames: string[];
+  /** Has it rendered, and gives a promise if that is not done at once. It comes before any test or read. */
+  prepare(name: Wanted): Promise<void> | undefined;
+  /** Hears that it will be printed. */
+  use?(name: string | undefined): void;
   has(name: string | undefined): boolean;
   read(name: string | undefined): unknown;
   /** Takes what the `setup` of a page's own presenter filled. */
@@ -56,25 +61,14 @@ export abstract class Scope implements FullContext {
 
   protected abstract inner(view: RuntimeView, values: Props, depth: number): Scope;
   abstract get content(): Content;
+  abstract get locals(): Props;
   abstract live(name: string): Html;
   abstract renderView(caller: object, view: unknown, props: object): Html;
   abstract yieldContent(name: string | undefined): Html | undefined;
   abstract fill(fill: Fill): void;
 
-  get locals(): Props {
-    return this.render.locals;
-  }
-
   get helpers(): Helpers {
     return this.view.library.settings.helpers;
-  }
-
-  get req(): Request | undefined {
-    return this.render.res?.req;
-  }
-
-  get res(): Response | undefined {
-    return this.render.res;
   }
 
   forBlock(values: Props, item?: unknown, site?: Site): Scope {
@@ -82,7 +76,8 @@ export abstract class Scope implements FullContext {
   }
 
   forView(view: RuntimeView, values: Props, item?: unknown, site = view.site): Scope {
-    checkDepth(this.depth + 1, view.library.settings.limits, view.name);
+    const { limits } = view.library.settings;
+    if (this.depth >= limits.renderDepth) throw this.failing(tooDeep(limits, view.name));
     return this.inner(view, values, this.depth + 1).openedBy(site, item);
   }
 
@@ -106,12 +101,18 @@ export abstract class Scope implements FullContext {
   handDown(name: string): unknown {
     if (name === 'parentPresenter') return this.presenter ?? this.parent?.handDown(name);
     if (name === 'rootPresenter') return this.parent?.handDown(name) ?? this.presenter;
-    const props = this.presenter?.props as Props | undefined;
-    return props && Object.hasOwn(props, name) && props[name] !== undefined ? props[name] : this.findProp(name);
+    const props = this.presenter?.props;
+    const own = props && Object.hasOwn(props, name) ? propOf(props, name) : undefined;
+    return own === undefined ? this.findProp(name) : own;
   }
 
   isInside(outer: Scope): boolean {
     return this === outer || (this.parent?.isInside(outer) ?? false);
+  }
+
+  /** Each waiting branch of an endless view would otherwise go to the limit by itself. */
+  private failing(error: Error): Error {
+    return this.render.openRecursions > 0 ? this.render.stop(error) : error;
   }
 
   private openedBy(site: Site | undefined, item: unknown): this {
@@ -119,4 +120,9 @@ export abstract class Scope implements FullContext {
     this.item = item;
     return this;
   }
+}
+
+/** Reads a prop for the engine. A prop that is watched can tell from the missing receiver that no method is asking. */
+export function propOf(props: object, name: string): unknown {
+  return Reflect.get(props, name, undefined);
 }

@@ -16,7 +16,7 @@ export function defer<Value>(
 ): Pending {
   const { render, meter } = scope;
   const pending = new Pending();
-  Promise.resolve(promise).then(
+  render.once(promise).then(
     (value) => {
       if (render.failure) return pending.reject(render.failure);
       try {

@@ -1,6 +1,5 @@
 import type { Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
-import type { TagCount } from './tag-count';
 import type { Indentation } from './tree';
 
 const SIGILS = ['#', '^', '/', '>', '{', '&', '=', '!'] as const;
@@ -29,9 +28,9 @@ export interface TextToken {
 
 export type Token = TagToken | TextToken;
 
-/** Cuts a Mustache source into text and tags, in one pass. Gives nothing after a fault. */
-export function scanMustache(report: Report, tags: TagCount): Token[] | undefined {
-  return new Scanner(report, tags).scan();
+/** Cuts a Mustache source into text and tags, in one pass that ends after too many. Gives nothing after a fault. */
+export function scanMustache(report: Report, mostTags: number): Token[] | undefined {
+  return new Scanner(report, mostTags).scan();
 }
 
 interface Line {
@@ -44,13 +43,14 @@ interface Line {
 class Scanner {
   readonly #tokens: Token[] = [];
   readonly #text: string;
+  #count = 0;
   #opener = '{{';
   #closer = '}}';
   #line: Line = { start: 0, texts: [], hasTag: false, prints: false };
 
   constructor(
     private readonly report: Report,
-    private readonly tags: TagCount,
+    private readonly mostTags: number,
   ) {
     this.#text = report.source.text;
   }
@@ -61,8 +61,9 @@ class Scanner {
       this.#addText(position, start);
       const tag = this.#readTag(start);
       if (!tag || (tag.sigil === '=' && !this.#setDelimiters(tag))) return undefined;
-      this.tags.add(start, tag.end);
       this.#tokens.push(tag);
+      // The parser counts, so that it can first tell of a fault that stands earlier.
+      if (++this.#count > this.mostTags) return this.#tokens;
       this.#line.hasTag = true;
       this.#line.prints ||= PRINTING.includes(tag.sigil);
       position = tag.end;

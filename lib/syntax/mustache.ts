@@ -15,7 +15,8 @@ export function parseMustache(report: Report, nesting: number, tags: TagCount, i
   const root: Node[] = [];
   const open: OpenSection[] = [];
   const add = (node: Node): void => void (open.at(-1)?.body ?? root).push(node);
-  for (const token of scanMustache(report, tags) ?? []) {
+  for (const token of scanMustache(report, tags.limit) ?? []) {
+    if (token.kind === 'tag') tags.add(token.start, token.end);
     if (token.kind === 'text') (isIndented ? linesOf(text, token, tags) : textOf(text, token)).forEach(add);
     else if (PRINTING.includes(token.sigil)) add(printOf(text, token));
     else if (token.sigil === '>') add(partialOf(token, isIndented));

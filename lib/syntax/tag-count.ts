@@ -11,7 +11,7 @@ export class TooManyTags extends Error {
 export class TagCount {
   #count = 0;
 
-  constructor(private readonly limit: number) {}
+  constructor(readonly limit: number) {}
 
   add(start: number, end: number): void {
     if (++this.#count > this.limit) throw new TooManyTags({ start, end });

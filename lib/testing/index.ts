@@ -5,7 +5,7 @@ import { check } from '../engine/check/check';
 import { Engine, choicesIn, engines } from '../engine/engine';
 import type { CurlyOptions } from '../engine/options';
 import { CurlyError } from '../errors/curly-error';
-import { kindOf } from '../errors/diagnostic';
+import { kindOf, type Diagnostic } from '../errors/diagnostic';
 import { Source } from '../errors/source';
 import { Html } from '../html/html';
 import { Output } from '../html/output';
@@ -28,6 +28,8 @@ export interface TestOptions extends CurlyOptions {
   locals?: object;
   req?: object;
   res?: object;
+  /** Makes a warning a failure: one of a render, or of `assertViewsValid`. */
+  strict?: boolean;
 }
 
 export interface RenderedView {
@@ -82,7 +84,8 @@ export function blocksOf({ context }: Presenter): Record<string, string> {
 export async function assertViewsValid(given: Curly | TestOptions = {}): Promise<void> {
   const engine = engineFor('install' in given ? { curly: given } : given);
   const { views, diagnostics } = await check(engine);
-  const faults = diagnostics.filter(({ severity }) => severity === 'error');
+  const isStrict = !('install' in given) && given.strict;
+  const faults = diagnostics.filter(({ severity }) => isStrict || severity === 'error');
   if (faults.length > 0) throw CurlyError.from(faults);
   if (views.length > 0) return;
   throw new CurlyError(
@@ -94,7 +97,7 @@ export async function assertViewsValid(given: Curly | TestOptions = {}): Promise
   );
 }
 
-function engineFor({ curly, locals: _locals, req: _req, res: _res, ...options }: TestOptions): Engine {
+function engineFor({ curly, locals: _locals, req: _req, res: _res, strict, ...options }: TestOptions): Engine {
   const base = curly && engines.get(curly);
   if (curly && !base) {
     throw new CurlyError('invalid-option', `The option \`curly\` is ${kindOf(curly)}.`, {
@@ -102,9 +105,20 @@ function engineFor({ curly, locals: _locals, req: _req, res: _res, ...options }:
     });
   }
   const helpers = Object.assign(Object.create(base?.options.helpers ?? null) as object, options.helpers);
-  const engine = new Engine({ ...base?.options, cache: false, reload: false, ...options, helpers });
+  const engine = new Engine({
+    ...base?.options,
+    cache: false,
+    reload: false,
+    ...(strict && { onWarning: fail }),
+    ...options,
+    helpers,
+  });
   engine.appViews.push(...(base?.appViews ?? []));
   return engine;
+}
+
+function fail(warning: Diagnostic): never {
+  throw CurlyError.from([warning]);
 }
 
 function responseFor({ req, res }: TestOptions): Response | undefined {

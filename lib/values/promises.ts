@@ -42,28 +42,31 @@ export function watched<Value>(value: Value): Value {
   return value;
 }
 
-const MOST_MEMBERS = 1000;
+const MEMBERS_OF_TABLE = 100;
 
 /**
  * Watches the promises among an object's members, and so for `depth` levels of lists and plain objects inside it. A tag
  * may come to one only after it has rejected, or never. No getter is run.
  */
 export function watchMembers(holder: object, depth = 0): void {
-  const keys = Array.isArray(holder) ? holder.slice(0, MOST_MEMBERS).keys() : Object.keys(holder);
-  for (const key of keys) {
-    const value: unknown = Array.isArray(holder)
-      ? holder[key as number]
-      : Object.getOwnPropertyDescriptor(holder, key)?.value;
-    if (typeof value !== 'object' || value === null) continue;
-    if (value instanceof Promise) value.catch(ignore);
-    else if (depth > 0 && (Array.isArray(value) || (isMap(value) && !tables.has(value)))) watchInside(value, depth - 1);
-  }
+  if (Array.isArray(holder)) return holder.forEach((item) => watchMember(item, depth));
+  for (const key in holder)
+    if (getterOf.call(holder, key) === undefined) watchMember(holder[key as keyof object], depth);
+}
+
+/** Several times as fast as asking for a descriptor, which has to be built. */
+const { __lookupGetter__: getterOf } = Object.prototype as { __lookupGetter__(key: string): unknown };
+
+function watchMember(value: unknown, depth: number): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (value instanceof Promise) value.catch(ignore);
+  else if (depth > 0 && (Array.isArray(value) || (isMap(value) && !tables.has(value)))) watchInside(value, depth - 1);
 }
 
 /** Objects with very many members, such as translations, are looked through once only. */
 const tables = new WeakSet<object>();
 
 function watchInside(holder: object, depth: number): void {
-  if (!Array.isArray(holder) && Object.keys(holder).length > MOST_MEMBERS / 10) tables.add(holder);
+  if (!Array.isArray(holder) && Object.keys(holder).length > MEMBERS_OF_TABLE) tables.add(holder);
   watchMembers(holder, depth);
 }

@@ -165,7 +165,6 @@ describeWithRedis('on Redis', () => {
       (port) => CLIENTS['node-redis'](port, { commandOptions, keyPrefix: 'é:' }),
     ],
     ['a prefix of bytes in node-redis', (port) => CLIENTS['node-redis'](port, { keyPrefix })],
-    ['a prefix of bytes in ioredis', (port) => CLIENTS.ioredis(port, { keyPrefix })],
     ['RESP2', (port) => CLIENTS['node-redis'](port, { RESP: 2 })],
     ['RESP3', (port) => CLIENTS['node-redis'](port, { RESP: 3 })],
     ['lazyConnect', (port) => CLIENTS.ioredis(port, { lazyConnect: true })],

@@ -1,4 +1,4 @@
-import { compile } from 'express-curly';
+import { Presenter, compile } from 'express-curly';
 import { engineWith, outputOf, project } from '../support/project';
 import { failureOf, later, showing } from '../support/render';
 
@@ -113,4 +113,15 @@ test('curly.data of nested loops is stopped in a process of 256 MB', () => {
   expect(inProcess(script, { 'views/page.curly': '{{*xs}}{{*xs}}{{*xs}}{{.}}{{/xs}}{{/xs}}{{/xs}}' })).toBe(
     'limit-steps',
   );
+});
+
+test('what contentFor is given counts before it is yielded', () => {
+  let fills = 0;
+  class Page extends Presenter {
+    fill() {
+      while (++fills < 1000) this.contentFor('never', 'x'.repeat(100));
+    }
+  }
+  expect(() => compile('{{fill}}', Page, { limits: { outputBytes: 1000 } }).renderSync()).toThrow('limit-output-bytes');
+  expect(fills).toBe(11);
 });

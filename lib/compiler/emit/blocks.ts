@@ -18,13 +18,14 @@ import {
 import { construction, startOfShape } from './presenters';
 import { indented, objectLiteral } from './program';
 import { isThenableCode, valueCode } from './values';
+import { afterTest, watchedTest, watchingProps } from './watching';
 import { markupCode } from './writes';
 
 export function emitBranch(emission: Emission, step: Branch): string[] {
   const choice = (own: Emission, value: string, resumed: string): string[] => [
-    `test = ${own.program.use('truthOf')}(out, scope, ${value});`,
+    `test = ${own.program.use('truthOf')}(out, scope, ${watchedTest(own, value)});`,
     'if (test === true) {',
-    ...indented(own.emitSteps(own, step.body)),
+    ...indented(own.emitSteps(afterTest(own, step.value), step.body)),
     '} else if (test === false) {',
     ...indented(own.emitSteps(own, step.otherwise)),
     `} else ${deferCode(own, 'test', resumed)};`,
@@ -55,7 +56,7 @@ export function emitCollection(outer: Emission, step: Block): string {
     `if (!Array.isArray(value)) return ${program.use('whenKnown')}(out, scope, ${items}, at, ${pieceCode(emission, name)});`,
     'const total = value.length;',
     'for (let index = 0; index < total; index++) {',
-    `  if (${isThenableCode('value[index]')}) return ${deferCode(emission, 'Promise.all(value)', name)};`,
+    `  if (${isThenableCode('value[index]')}) return ${deferCode(emission, 'scope.render.all(value)', name)};`,
     '}',
     'if (total === 0) {',
     ...indented([...emission.emitSteps(emission, step.otherwise), 'return;']),
@@ -110,7 +111,7 @@ function entering(emission: Emission, step: Block): { lookups: readonly string[]
   const { program, view } = emission;
   const { shape, names } = step;
   const around = insideOf(step);
-  const body = emission.emitSteps({ ...emission, around }, step.body);
+  const body = emission.emitSteps({ ...emission, around, tested: [] }, step.body);
   const given = new Map([
     ...names.item.map((name) => [name, 'item'] as const),
     ...names.counter.map((name) => [name, 'index + 1'] as const),
@@ -126,7 +127,9 @@ function entering(emission: Emission, step: Block): { lookups: readonly string[]
       identity: () => (identity ??= identityOfBlock(view, step.written ?? step.body, shape)),
     };
     const name = program.constant(unit, 'unit');
-    program.declare(`${name}.body = ${defineBody(emission, program.newName('body'), body)};`);
+    program.declare(
+      `${name}.body = ${defineBody(emission, program.newName('body'), [...watchingProps(emission), ...body])};`,
+    );
     return { lookups: [], render: [`${program.use('enterThroughCache')}(out, ${inner}, ${name});`] };
   }
   const { lookups, build } = construction(emission, shape, view.name, given);

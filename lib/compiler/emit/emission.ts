@@ -4,7 +4,7 @@ import type { Place } from '../../html/places/place';
 import { describeMember } from '../../presenter/reflection/call';
 import type { Body } from '../../runtime/unit';
 import type { Surroundings } from '../optimise/outward';
-import type { LinkedView, Step, Value } from '../steps';
+import type { Call, LinkedView, Step, Value } from '../steps';
 import { Program, indented } from './program';
 
 /**
@@ -18,6 +18,8 @@ export interface Emission {
   readonly isMetered: boolean;
   /** It looks out for what deserves a warning. */
   readonly isWatched: boolean;
+  /** The calls of this presenter that were true in the tests around. */
+  readonly tested: readonly Call[];
   /** The view has been rendered often, so it may take more code to be faster. */
   readonly isHot: boolean;
   readonly isInLoop: boolean;

@@ -7,6 +7,7 @@ import { emitInclude, emitInlined } from './includes';
 import { Program, literal } from './program';
 import { emitSection } from './sections';
 import { valueCode } from './values';
+import { watchingProps } from './watching';
 import { markupCode, stringCode } from './writes';
 
 export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'isHot' | 'compileText'> & {
@@ -25,9 +26,13 @@ export function emit(steps: readonly Step[], { isRoot, ...options }: EmitOptions
   const isMustache = options.view.syntax === 'mustache';
   const around = { shape: isMustache ? undefined : options.view.shape, itemNames: [] };
   const { isWatched } = options.view.library.settings;
-  const emission: Emission = { ...options, program, around, isWatched, isInLoop: false, emitSteps };
+  const emission: Emission = { ...options, program, around, isWatched, tested: [], isInLoop: false, emitSteps };
   const prologue = isRoot && isMustache ? [`item = ${program.use('rootFrame')}(scope, p, item);`] : [];
-  defineBody(emission, MAIN_BODY, [...prologue, ...emitSteps(emission, steps)]);
+  defineBody(emission, MAIN_BODY, [
+    ...(isRoot ? watchingProps(emission) : []),
+    ...prologue,
+    ...emitSteps(emission, steps),
+  ]);
   return program;
 }
 
@@ -64,6 +69,8 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       return `${program.use('fillSlot')}(out, scope, ${literal(step.name)}, ${step.forComponent}, ${pieceOfSteps(emission, 'fill', step.body)});`;
     case 'excerpt':
       return `${program.use('printExcerpt')}(out, scope, ${pieceOfSteps(emission, 'whole', step.body)});`;
+    case 'onDemand':
+      return `${program.use('onDemand')}(out, ${program.constant(step.slots, 'slots')}, ${pieceOfSteps(emission, 'dormant', step.body)});`;
     case 'wholeUrl':
       return emitWholeUrl(emission, step);
   }

@@ -36,7 +36,7 @@ function attributesOf(
 }
 
 function deferForAttributes(emission: Emission, body: string): string {
-  return deferCode(emission, `${emission.program.use('settleValues')}(value)`, body);
+  return deferCode(emission, `${emission.program.use('settleValues')}(scope, value)`, body);
 }
 
 export function emitInclude(emission: Emission, step: Include): string {
@@ -49,7 +49,11 @@ export function emitInclude(emission: Emission, step: Include): string {
     ...metered(emission, 'step()'),
     `const inner = scope.forView(${program.constant(step.view, 'view')}, value, ${framesCode(emission, step)}, at);`,
     ...spellingForKey(step),
-    ...(step.body ? [`${program.use('wrap')}(out, inner, ${pieceOfSteps(emission, 'body', step.body)});`] : []),
+    ...(step.body
+      ? [
+          `${program.use(step.mayWithhold ? 'wrapOnDemand' : 'wrap')}(out, inner, ${pieceOfSteps(emission, 'body', step.body)});`,
+        ]
+      : []),
     ...enteringView(emission, step, given),
   ];
   return `at = ${site}; ${defineBody(emission, name, lines, site)}(${BODY_ARGUMENTS}, ${object});`;
@@ -85,7 +89,7 @@ export function emitInlined(emission: Emission, { include, body }: Inlined): str
   const { object, given, isPending } = attributesOf(emission, include);
   const render = (own: Emission): string[] => {
     const { lookups, build } = construction(own, shape, view.name, given);
-    const lines = own.emitSteps({ ...own, view, source, around: { shape, itemNames: [] } }, body);
+    const lines = own.emitSteps({ ...own, view, source, tested: [], around: { shape, itemNames: [] } }, body);
     return [...lookups, ...within({ p: build('scope') }, lines)];
   };
   if (given.size === 0) return [at, ...render(emission)];

@@ -9,6 +9,7 @@ import { watchMembers } from '../../values/promises';
 import { nearbySourceOf } from '../optimise/outward';
 import type { Emission } from './emission';
 import { Program, literal, objectLiteral } from './program';
+import { nearbyPropCode, watchedPresenter } from './watching';
 
 /** Code that builds a plain presenter in line. */
 export interface Construction {
@@ -20,22 +21,28 @@ export interface Construction {
 
 /** `given` has an expression for each prop that the tag or the block hands over. */
 export function construction(
-  { program, around }: Emission,
+  emission: Emission,
   shape: Shape | undefined,
   view: string,
   given: ReadonlyMap<string, string>,
 ): Construction {
+  const { program, around } = emission;
   const lookups: string[] = [];
   const sources = new Map(given);
   for (const name of shape?.props.keys() ?? []) {
     if (given.has(name)) continue;
-    const ways = { presenter: `p.props[${literal(name)}]`, item: 'item', search: `scope.handDown(${literal(name)})` };
+    const nearby = nearbySourceOf(around, name);
+    const code =
+      nearby === 'presenter' ? nearbyPropCode(emission, name) : (nearby ?? `scope.handDown(${literal(name)})`);
     sources.set(name, program.newName('prop'));
-    lookups.push(`const ${sources.get(name)} = ${ways[nearbySourceOf(around, name) ?? 'search']};`);
+    lookups.push(`const ${sources.get(name)} = ${code};`);
   }
   return {
     lookups,
-    build: (context) => (shape ? newPresenter(program, shape, literal(view), sources, context) : 'undefined'),
+    build: (context) =>
+      shape
+        ? watchedPresenter(emission, newPresenter(program, shape, literal(view), sources, context), given.keys())
+        : 'undefined',
   };
 }
 

@@ -3,6 +3,7 @@ export { locate } from '../../errors/locate';
 export { enterThroughCache } from '../../runtime/caching/cached-unit';
 export { wrap } from '../../runtime/content/component';
 export { collectingFills, fillSlot } from '../../runtime/content/fills';
+export { onDemand, wrapOnDemand } from '../../runtime/content/withheld';
 export { testYield, yieldValue } from '../../runtime/content/yields';
 export { lacksProp } from '../../runtime/enter';
 export { framesFor, framesOfCaller, rootFrame } from '../../runtime/mustache/frames';
@@ -14,6 +15,10 @@ export { isLive, openLive, printLiveAttribute, truthOf } from '../../runtime/out
 export { print, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
 export { printExcerpt } from '../../runtime/page/excerpt';
 export { include } from '../../runtime/page/partials';
+export { propOf } from '../../runtime/scope';
+export { watchProps } from '../../runtime/caching/inputs';
+export { atTag } from '../../runtime/warnings/names';
+export { checkEmptied, checkTested } from '../../runtime/warnings/tests';
 export { piece } from '../../runtime/unit';
 export { defer, whenKnown } from '../../runtime/waiting';
 export { watched } from '../../values/promises';

@@ -2,6 +2,7 @@ import { BLOCK, type Argument } from '../../presenter/reflection/call';
 import type { Call, Value } from '../steps';
 import type { Emission } from './emission';
 import { literal, objectLiteral } from './program';
+import { watchedCall } from './watching';
 
 /** An expression for a value. `block` is the expression to pass where a method takes one. */
 export function valueCode(emission: Emission, value: Value, block = 'undefined'): string {
@@ -17,7 +18,7 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
       return first === undefined ? 'item.value' : walking(emission, lookupCode(emission, literal(first)), rest);
     }
     case 'call': {
-      const call = callCode(emission, value, block);
+      const call = watchedCall(emission, value, callCode(emission, value, block));
       const collecting = value.shape.fillsSlots
         ? `${program.use('collectingFills')}(out, scope, ${value.shape.mayBeAsync}, () => ${call})`
         : call;
@@ -47,7 +48,8 @@ function callCode({ program, view }: Emission, { member, args, hops }: Call, blo
     case 'method':
       return `${presenter}[${name}](${list})`;
     case 'getter':
-      return `${program.use('fromGetter')}(${presenter}, ${presenter}[${name}], ${name}, ${member.isMethod}${list && `, [${list}]`})`;
+      if (!member.mayBeMethod) return `${presenter}[${name}]`;
+      return `${program.use('fromGetter')}(${presenter}, ${presenter}[${name}], ${name}${list && `, [${list}]`})`;
     case 'delegate':
       return `${program.use('delegated')}(${presenter}.props[${literal(member.prop)}], ${name})`;
     case 'helper': {

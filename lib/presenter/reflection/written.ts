@@ -16,14 +16,14 @@ export type MemberReader = (Class: PresenterClass) => WrittenMembers | undefined
 
 /** What is known of the function that a getter may give. */
 export interface Getter {
-  /** The class writes it as a method, so a decorator has made the getter. */
-  readonly isMethod: boolean;
+  /** The class does not write it as a getter, so a decorator may have made it of a method. */
+  readonly mayBeMethod: boolean;
   /** The source whose parameters a tag is matched with. */
   readonly source: string;
 }
 
-const PLAIN_GETTER: Getter = { isMethod: false, source: '() => {}' };
-const UNKNOWN_GETTER: Getter = { isMethod: false, source: '(...args) => {}' };
+const PLAIN_GETTER: Getter = { mayBeMethod: false, source: '() => {}' };
+const UNKNOWN_GETTER: Getter = { mayBeMethod: true, source: '(...args) => {}' };
 
 const known = new WeakMap<PresenterClass, WrittenMembers | undefined>();
 
@@ -48,7 +48,7 @@ export function readGetter(owner: PresenterClass, name: string, get: unknown, in
   if (/^get\s+[^\s(]/.test(sourceOf(get))) return PLAIN_GETTER;
   const written = writtenAs(owner, name, inFile);
   if (!written) return UNKNOWN_GETTER;
-  return written.isGetter ? PLAIN_GETTER : { isMethod: true, source: written.source };
+  return written.isGetter ? PLAIN_GETTER : { mayBeMethod: true, source: written.source };
 }
 
 /** A decorator of a class may put its wrappers on a subclass, so the bases count too. */

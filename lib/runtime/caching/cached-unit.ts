@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LONGEST_WAIT_MS, type Cache } from '../../cache/cache';
 import type { Entry } from '../../cache/entry';
 import type { Flight, Landing } from '../../cache/flight';
@@ -14,6 +13,9 @@ import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Piece, Start, Unit } from '../unit';
 import { defer, whenKnown } from '../waiting';
+import { isWatched } from '../warn';
+import { checkInputs, rememberInputs } from './coverage';
+import { askingForKey } from './inputs';
 import { Recording } from './recording';
 import { replay, usable } from './replay';
 import { storedFormOf } from './storable';
@@ -37,7 +39,7 @@ function enterCacheable(out: Output, scope: Scope, unit: Unit): void {
   const recording = new Recording(scope);
   const start: Start = () => recording.during(shape.setupMayBeAsync, () => unit.start!(scope));
   whenStarted(out, scope, { shape, start }, (started) => {
-    const asked = termsOf(scope, unit);
+    const asked = isWatched(scope) ? askingForKey(recording, () => termsOf(scope, unit)) : termsOf(scope, unit);
     if (asked instanceof Promise) holdLocals(scope);
     whenKnown(started, scope, asked, scope.site, (later, terms) => {
       // A unit inside one with the same key would be served in its place.
@@ -135,16 +137,15 @@ class CachedUnit {
     const stale = entry.freshUntil !== Infinity && Date.now() >= entry.freshUntil;
     this.close(entry);
     if (cacheHits.hasSubscribers) cacheHits.publish({ view: this.scope.view.name, key, stale });
+    if (isWatched(this.scope)) checkInputs(this.cache, this.recording, this.unit.shape!);
     replay(out, this.scope, entry);
     const refreshed = stale ? this.cache.refresh(key, () => this.refresh()) : undefined;
     if (refreshed && !this.scope.render.isSync) this.wait(out, refreshed.landing(this.patienceMs()), ignore);
   }
 
+  /** Starts at once, as a miss would: later, the data that the key was made from may be another visitor's. */
   private async refresh(): Promise<void> {
     const { scope } = this;
-    this.delay();
-    // The response goes out first.
-    await nextTurn();
     this.recording.open();
     scope.meter = scope.meter?.afresh();
     const output = this.produce(new Output(scope.render.schemes));
@@ -190,6 +191,7 @@ class CachedUnit {
     const isCurrent = stored !== undefined && (!this.isDelayed || hasKey(this.scope, this.unit, key));
     void andThen(isCurrent, (holds) => {
       if (!holds || generation !== this.cache.generation) return this.close(undefined);
+      if (isWatched(this.scope)) rememberInputs(this.cache, this.recording);
       const freshUntil = Date.now() + freshMs;
       this.cache.write(
         key,

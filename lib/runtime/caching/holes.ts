@@ -82,10 +82,12 @@ export class YieldValue extends RequestValue {
     readonly name: string | undefined,
   ) {
     super(scope.render);
+    scope.content.use?.(name);
   }
 
   protected peek(): unknown {
     const value = this.scope.content.read(this.name);
+    this.scope.meter?.checkTime();
     this.scope.meter?.spend(sizeOf(value));
     return value;
   }
@@ -133,6 +135,8 @@ export function recordingsGiven(scope: Scope): readonly Recording[] {
 /** Tests for content. A unit's own content can be tested again on a hit, and any other cannot. */
 export function hasContent(scope: Scope, name: string | undefined): boolean {
   const has = scope.content.has(name);
+  // The component would have printed it, and it may still fill the layout.
+  if (!has) scope.content.use?.(name);
   for (const recording of recordingsGiven(scope)) {
     if (recording.scope.content === scope.content) (recording.asked ??= new Map()).set(name ?? null, has);
     else recording.isSpoiled = true;

@@ -4,6 +4,7 @@ import { Fills, type Fill } from '../../html/parts';
 import { Ambient } from '../ambient';
 import { noteFill } from '../caching/recording';
 import { PLACE_OF_FORMAT } from '../library';
+import { sizeOf } from '../meter';
 import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 
@@ -31,6 +32,7 @@ export function collectingFills<Result>(out: Output, scope: Scope, mayBeAsync: b
 
 /** `contentFor` of the presenter of `scope`. */
 export function fillFrom(scope: Scope, fill: Fill): void {
+  scope.meter?.keep(sizeOf(fill.value));
   const call = scope.isSettingUp ? undefined : running.value;
   const ofCall = call?.scope.isInside(scope) ? call.fills : undefined;
   (ofCall ?? fillsOf(scope)).list.push(fill);

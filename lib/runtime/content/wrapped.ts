@@ -1,8 +1,17 @@
 import { Html } from '../../html/html';
-import { isBlank, type Fill } from '../../html/parts';
+import {
+  fillsIn,
+  isBlank,
+  isWhiteSpace,
+  partsOf,
+  withoutFills,
+  type Fill,
+  type Markup,
+  type Part,
+} from '../../html/parts';
 import { written } from '../../html/write';
-import type { Format } from '../library';
-import type { Content, Scope } from '../scope';
+import { PLACE_OF_FORMAT, type Format } from '../library';
+import type { Content, Scope, Wanted } from '../scope';
 
 /** The fills of each slot, in document order. */
 export type Slots = ReadonlyMap<string, ReadonlyArray<Fill['value']>>;
@@ -19,12 +28,14 @@ export function groupFills(fills: readonly Fill[], earlier: Slots = NO_SLOTS): S
   return slots;
 }
 
+/** The line breaks around a tag that printed nothing are no content. */
 export function isFilled(value: Fill['value']): boolean {
-  return !isBlank(typeof value === 'string' ? value : value.output);
+  return !isBlank(typeof value === 'string' ? value : value.output, isWhiteSpace);
 }
 
 /** What a layout or a component is wrapped around. */
 export class Wrapped implements Content {
+  /** Set while the content is still being rendered. */
   ready: Promise<void> | undefined = undefined;
 
   constructor(
@@ -33,6 +44,21 @@ export class Wrapped implements Content {
     public body?: Html,
     public slots: Slots = NO_SLOTS,
   ) {}
+
+  prepare(_name: Wanted): Promise<void> | undefined {
+    return this.ready;
+  }
+
+  /** Takes the body and the slots from what the body of a component's tag gave, and gives the fills for the layout. */
+  sort(output: readonly Part[]): Fill[] {
+    const fills = fillsIn(output);
+    this.body = bare({ output, place: PLACE_OF_FORMAT[this.format] });
+    const slots = fills.filter(({ forComponent }) => forComponent);
+    this.slots = groupFills(
+      slots.map((one) => (typeof one.value === 'string' ? one : { ...one, value: bare(one.value) })),
+    );
+    return fills.filter(({ forComponent }) => !forComponent);
+  }
 
   /** The names of all slots with content. */
   get filledNames(): string[] {
@@ -60,4 +86,9 @@ export class Wrapped implements Content {
   protected valuesOf(name: string): ReadonlyArray<Fill['value']> {
     return this.slots.get(name) ?? [];
   }
+}
+
+function bare({ output, place }: Markup): Html {
+  const kept = withoutFills(partsOf(output));
+  return new Html(kept.every((part) => typeof part === 'string') ? kept.join('') : kept, place);
 }

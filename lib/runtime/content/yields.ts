@@ -6,18 +6,18 @@ import type { Scope } from '../scope';
 
 /** `this.yield(name)`. */
 export function yieldedHtml(scope: Scope, name: string | undefined): Html | undefined {
-  if (!scope.content.ready && !hasContent(scope, name)) return undefined;
+  if (!scope.content.prepare(name) && !hasContent(scope, name)) return undefined;
   return new Html([new Hole(new YieldValue(scope, name), 'text')]);
 }
 
 /** `@yield` as the value of an attribute or a block. */
 export function yieldValue(scope: Scope, name: string | undefined): MaybeAsync<Html | undefined> {
-  return andThen(scope.content.ready, () => yieldedHtml(scope, name));
+  return andThen(scope.content.prepare(name), () => yieldedHtml(scope, name));
 }
 
 /** `{{#yield.name?}}`. */
 export function testYield(scope: Scope, name: string | undefined): MaybeAsync<boolean> {
-  return andThen(scope.content.ready, () => hasContent(scope, name));
+  return andThen(scope.content.prepare(name), () => hasContent(scope, name));
 }
 
 /** Whether a yield has to stay a hole: more may be added to a slot of the page, and no entry may hold its content. */

@@ -43,7 +43,7 @@ export function walk(out: Output, scope: Scope, value: unknown, path: readonly s
   for (let index = 0; index < path.length; index++) {
     const name = path[index];
     if (isLive(value)) value = openLive(out, scope, value);
-    if (isThenable(value)) return value.then((known) => walk(out, scope, known, path.slice(index)));
+    if (isThenable(value)) return scope.render.once(value).then((known) => walk(out, scope, known, path.slice(index)));
     if (value instanceof Presenter) {
       const presenter = value;
       const shape = shapeOf(scope, presenter);

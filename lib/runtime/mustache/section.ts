@@ -11,6 +11,7 @@ import type { Shape } from '../../presenter/reflection/shape';
 import { digest } from '../../values/digest';
 import { isThenable } from '../../values/promises';
 import { enterThroughCache } from '../caching/cached-unit';
+import { watchProps } from '../caching/inputs';
 import { noteCode, type Recording } from '../caching/recording';
 import { runBody } from '../enter';
 import { itemsOf } from '../output/blocks';
@@ -19,6 +20,7 @@ import { print } from '../output/print';
 import type { Scope } from '../scope';
 import type { Body, Identity, Start, Unit } from '../unit';
 import { defer } from '../waiting';
+import { isWatched } from '../warn';
 import { adopt, needsAdoption, noteUse } from './adopt';
 import { Frame } from './frames';
 import { shapeOf } from './lookup';
@@ -40,7 +42,7 @@ type SectionFunction = (text: string, render: (text: string) => string) => unkno
 
 /** The items for which a section's body is rendered, or a promise of a value to try again with. */
 export function sectionItems(out: Output, scope: Scope, value: unknown, site: Site): unknown[] | PromiseLike<unknown> {
-  if (Array.isArray(value)) return value.some(isThenable) ? Promise.all(value) : value;
+  if (Array.isArray(value)) return value.some(isThenable) ? scope.render.all(value) : value;
   if (isThenable(value)) return value;
   if (!isTruthy(out, scope, value)) return [];
   if (!isIterable(value)) return [value];
@@ -112,6 +114,7 @@ function unitFor(section: CompiledSection, shape: Shape, start: Start): Unit {
     isCacheable: shape.isCacheable,
     body(out, scope, presenter, outer) {
       const recording = scope.recording as Recording | undefined;
+      if (isWatched(scope)) watchProps(scope, presenter);
       section.body(out, scope, undefined, new Frame(presenter, outer as Frame, undefined, recording));
     },
     identity: () => (identity ??= { ...section.identity(), digest: digest(section.identity().digest + shape.digest) }),
@@ -156,7 +159,7 @@ function callSectionFunction(
 
 /** `{{{…}}}`. */
 export function unescaped(scope: Scope, value: unknown): unknown {
-  if (isThenable(value)) return value.then((result) => unescaped(scope, result));
+  if (isThenable(value)) return scope.render.once(value).then((result) => unescaped(scope, result));
   if (Array.isArray(value)) return value.map((item) => unescaped(scope, item));
   const { untrusted, unescaped: filter } = scope.view.library.settings;
   if (isLive(value) && !untrusted) return unescaped(scope, value.plain());

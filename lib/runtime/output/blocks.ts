@@ -14,10 +14,13 @@ export function itemsOf(scope: Scope, value: unknown, site: Site): unknown[] | P
   if (value === null || value === undefined) return [];
   if (isThenable(value)) return value;
   if (value instanceof LiveHtml) return itemsOf(scope, value.plain(), site);
+  // An iterator, a cursor or a stream is used up by the first tag that reads it.
   if (typeof value === 'object' && Symbol.iterator in value) {
-    return Array.from(value as Iterable<unknown>, (item) => (scope.meter?.step(), item));
+    const read = (): unknown[] => Array.from(value as Iterable<unknown>, (item) => (scope.meter?.step(), item));
+    return 'next' in value ? scope.render.remember(value, read) : read();
   }
-  if (typeof value === 'object' && Symbol.asyncIterator in value) return gather(scope, value as AsyncIterable<unknown>);
+  if (typeof value === 'object' && Symbol.asyncIterator in value)
+    return scope.render.remember(value, () => gather(scope, value as AsyncIterable<unknown>));
   throw new CurlyError('invalid-value', `${site.subject} gave ${kindOf(value)}, which is not a list.`, {
     hint: 'Return an array, another iterable, or null. For a single value, open a context: {{@name}}.',
   });

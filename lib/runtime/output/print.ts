@@ -29,6 +29,7 @@ function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, s
 
 function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
   const own = out.fork();
+  scope.meter?.checkTime();
   scope.meter?.checkRoom(leastSizeOf(value));
   lookingFrom(out, scope, () => write(own, value, escaper.name, site.subject));
   const output = toHtml(own, escaper.name);
@@ -57,7 +58,8 @@ export function printOutput(out: Output, scope: Scope, value: unknown, escaper: 
 /** `{{yield}}` and `{{yield.name}}`. */
 export function printYield(out: Output, scope: Scope, name: string | undefined, escaper: Escaper, site: Site): void {
   const { content } = scope;
-  if (content.ready) defer(out, scope, content.ready, site, (later) => printYield(later, scope, name, escaper, site));
+  const ready = content.prepare(name);
+  if (ready) defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site));
   else if (staysOpen(scope, name))
     out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name), escaper.name)]));
   else printAny(out, scope, content.read(name), escaper, site);

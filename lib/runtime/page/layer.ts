@@ -8,7 +8,7 @@ import { fillsOf } from '../content/fills';
 import { PageContent } from '../content/page-content';
 import type { Slots } from '../content/wrapped';
 import { PLACE_OF_FORMAT, type Format, type RuntimeView } from '../library';
-import { checkDepth } from '../limits';
+import { tooDeep } from '../limits';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
@@ -29,7 +29,8 @@ export interface Layer {
 /** A scope for a view at the top of a render, which yields `inner`. */
 export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Scope {
   const depth = (inner?.depth ?? 0) + 1;
-  checkDepth(depth, view.library.settings.limits, view.name);
+  const { limits } = view.library.settings;
+  if (depth > limits.renderDepth) throw tooDeep(limits, view.name);
   const scope = new Context(render, undefined, view, render.locals, depth);
   if (inner)
     scope.ownContent = new PageContent(view.format, new Html(inner.text, PLACE_OF_FORMAT[view.format]), inner.slots);

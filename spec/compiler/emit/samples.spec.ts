@@ -1,7 +1,10 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Presenter, compile } from 'express-curly';
+import { asInProduction } from '../../support/environment';
 import { showing } from '../../support/render';
+
+asInProduction();
 
 const FOLDER = path.join(__dirname, 'samples');
 

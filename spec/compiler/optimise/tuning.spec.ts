@@ -1,9 +1,12 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { Presenter, compile, optional } from 'express-curly';
 import fc from 'fast-check';
+import { asInProduction } from '../../support/environment';
 import { engineWith } from '../../support/project';
 import { failureOf, later, showing } from '../../support/render';
 import { seeded } from '../../support/seeded';
+
+asInProduction();
 
 /** Code that counts its steps is generated with no text joined and no partial taken in, so it is the reference. */
 test('tuned code gives the same page as plain code', async () => {

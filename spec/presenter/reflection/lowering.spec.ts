@@ -52,15 +52,18 @@ test('a bundle has the same keys wherever it is put', () => {
 
 describe('a getter', () => {
   class Page extends Presenter {
-    get isAdmin() {
+    get onDelete() {
       return () => false;
     }
   }
   Object.defineProperties(Page.prototype, { echo: { get: () => (word) => word }, plain: { get: () => 'text' } });
-  const render = (source) => engineWith({ page: source }, { page: Page }).render('page');
+  const render = (source) => engineWith({ page: source }, { page: Page }, { onWarning() {} }).render('page');
 
-  test('that gives a function has it called', async () =>
-    expect(await render('{{^admin?}}guest{{/admin?}} {{echo.hi}} {{plain}}')).toBe('guest hi text'));
+  test('that the class does not write has its function called', async () =>
+    expect(await render('{{echo.hi}} {{plain}}')).toBe('hi text'));
+
+  test('that the class writes gives a callback as it is', async () =>
+    expect(await render('{{#on_delete?}}button{{/on_delete?}}')).toBe('button'));
 
   test('that gives none takes no identifier', () =>
     expect(render('{{plain.hi}}')).rejects.toThrow('takes no arguments'));

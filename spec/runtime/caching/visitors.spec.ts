@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Presenter, attributes, compile, html, optional, raw } from 'express-curly';
 import fc from 'fast-check';
+import { asInProduction } from '../../support/environment';
 import { project } from '../../support/project';
 import { later } from '../../support/render';
 import { seeded } from '../../support/seeded';
@@ -156,6 +157,7 @@ const STORES = {
   },
 };
 
+asInProduction();
 afterEach(() => jest.restoreAllMocks());
 
 test('each visitor gets the page that no cache would give, and no entry holds a mark of theirs', async () => {
@@ -163,7 +165,7 @@ test('each visitor gets the page that no cache would give, and no entry holds a 
   const views = fc.tuple(view(0), view(1), view(2), view(3), view(1));
   let stored = 0;
   await fc.assert(
-    fc.asyncProperty(views, fc.constantFrom(...Object.keys(STORES)), async (drawn, store) => {
+    fc.asyncProperty(views, fc.constantFrom(...Object.keys(STORES)), fc.boolean(), async (drawn, store, isWatched) => {
       const sourceOf = ({ source }, index) => source + (index === 4 ? '{{yield}}{{yield.a}}{{yield.b}}' : '');
       site.write(Object.fromEntries(drawn.map((one, index) => [`views/${NAMES[index]}.curly`, sourceOf(one, index)])));
       const classes = drawn.map(({ own, item }, index) => [
@@ -173,7 +175,8 @@ test('each visitor gets the page that no cache would give, and no entry holds a 
       const presenters = { given: Given, ...Object.fromEntries(classes) };
       const entries = new Map();
       const [oracle, cached] = [false, STORES[store](entries)].map((cache) => {
-        const curly = site.curly({ presenters, cache, reload: false, onCacheError() {} });
+        const onWarning = cache && isWatched ? () => {} : undefined;
+        const curly = site.curly({ presenters, cache, reload: false, onCacheError() {}, onWarning });
         const own = {
           curly,
           lone: compile('{{given}}', Given),

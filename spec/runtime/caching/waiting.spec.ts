@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { compile } from 'express-curly';
+import { Presenter, compile } from 'express-curly';
 import { engineWith } from '../../support/project';
 import { failureOf, later, showing } from '../../support/render';
 
@@ -61,7 +61,7 @@ describe('an entry matches its key', () => {
 test('a refresh that needs its request recovers, and no request fails for it', async () => {
   const transactions = new AsyncLocalStorage<{ isOpen: boolean }>();
   let version = 0;
-  const n = async () => (transactions.getStore().isOpen ? ++version : Promise.reject(new Error('ended')));
+  const n = () => later().then(() => (transactions.getStore().isOpen ? ++version : Promise.reject(new Error('ended'))));
   const onCacheError = jest.fn();
   const curly = engineWith({ page: '{{n}}' }, { page: showing({ ...stale, cacheKey: 1, n }) }, { onCacheError });
   const pages = [];
@@ -129,4 +129,35 @@ test('a silent store does not use the clock up', async () => {
     expect(await page).toBe('a');
     await pass(2000);
   }
+});
+
+test('a refresh reads the data that its key was made from, although the caller reuses one object', async () => {
+  class Greeting extends Presenter.presents('user') {
+    id;
+    setup() {
+      this.id = this.props.user.id;
+    }
+    cacheKey() {
+      return this.id;
+    }
+    cacheDuration() {
+      return 1000;
+    }
+    cacheOptions() {
+      return { staleWhileRevalidate: '1h' };
+    }
+    name() {
+      return this.props.user.id;
+    }
+  }
+  const template = compile('{{name}}', Greeting);
+  const user = { id: '' };
+  const now = jest.spyOn(Date, 'now');
+  for (const time of [0, 2000, 4000]) {
+    now.mockReturnValue(time);
+    const pages = ['alice', 'bob'].map((id) => template.renderSync({ user: Object.assign(user, { id }) }));
+    expect(pages).toEqual(['alice', 'bob']);
+    await later(undefined, 3);
+  }
+  now.mockRestore();
 });

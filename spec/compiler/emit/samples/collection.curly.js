@@ -2,7 +2,20 @@
 const { delegated, print, lacksProp, itemsOf, whenKnown, piece, defer, locate, enterThroughCache } = support;
 const urlEscaper = escapers["url"];
 const textEscaper = escapers["text"];
-const [line2_1, line2_2, bytes1, line2_3, shape1, Presenter1, bytes2, bytes3, bytes4, bytes5, line4_1, line4_2, unit1, bytes6] = constants;
+const line2_1 = constants[0];
+const line2_2 = constants[1];
+const bytes1 = constants[2];
+const line2_3 = constants[3];
+const shape1 = constants[4];
+const Presenter1 = constants[5];
+const bytes2 = constants[6];
+const bytes3 = constants[7];
+const bytes4 = constants[8];
+const bytes5 = constants[9];
+const line4_1 = constants[10];
+const line4_2 = constants[11];
+const unit1 = constants[12];
+const bytes6 = constants[13];
 
 function collection1(out, scope, p, item, value) {
   let at = line2_1, test, found;
@@ -10,7 +23,7 @@ function collection1(out, scope, p, item, value) {
     if (!Array.isArray(value)) return whenKnown(out, scope, itemsOf(scope, value, at), at, piece(collection1, scope, p, item));
     const total = value.length;
     for (let index = 0; index < total; index++) {
-      if (typeof value[index] === "object" && typeof value[index]?.then === "function") return defer(out, scope, Promise.all(value), at, piece(collection1, scope, p, item));
+      if (typeof value[index] === "object" && typeof value[index]?.then === "function") return defer(out, scope, scope.render.all(value), at, piece(collection1, scope, p, item));
     }
     if (total === 0) {
       out.markup("<ul>\n  <li>None</li>\n</ul>\n", bytes2);
@@ -54,7 +67,7 @@ function collection2(out, scope, p, item, value) {
     if (!Array.isArray(value)) return whenKnown(out, scope, itemsOf(scope, value, at), at, piece(collection2, scope, p, item));
     const total = value.length;
     for (let index = 0; index < total; index++) {
-      if (typeof value[index] === "object" && typeof value[index]?.then === "function") return defer(out, scope, Promise.all(value), at, piece(collection2, scope, p, item));
+      if (typeof value[index] === "object" && typeof value[index]?.then === "function") return defer(out, scope, scope.render.all(value), at, piece(collection2, scope, p, item));
     }
     if (total === 0) {
       return;

@@ -1,7 +1,15 @@
 "use strict";
 const { fillSlot, print, locate, piece, wrap } = support;
 const textEscaper = escapers["text"];
-const [line1_1, bytes1, line2_1, view1, bytes2, bytes3, bytes4, unit1, bytes5] = constants;
+const line1_1 = constants[0];
+const bytes1 = constants[1];
+const line2_1 = constants[2];
+const view1 = constants[3];
+const bytes2 = constants[4];
+const bytes3 = constants[5];
+const bytes4 = constants[6];
+const unit1 = constants[7];
+const bytes5 = constants[8];
 
 function fill1(out, scope, p, item, value) {
   let at = undefined, test, found;

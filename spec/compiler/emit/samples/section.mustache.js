@@ -1,7 +1,15 @@
 "use strict";
 const { rootFrame, lookUp, print, walk, locate, renderSection } = support;
 const textEscaper = escapers["text"];
-const [bytes1, line2_1, inherited1, bytes2, line2_2, path1, bytes3, section1, line1_1] = constants;
+const bytes1 = constants[0];
+const line2_1 = constants[1];
+const inherited1 = constants[2];
+const bytes2 = constants[3];
+const line2_2 = constants[4];
+const path1 = constants[5];
+const bytes3 = constants[6];
+const section1 = constants[7];
+const line1_1 = constants[8];
 
 function body1(out, scope, p, item, value) {
   let at = undefined, test, found;

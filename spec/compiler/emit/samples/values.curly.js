@@ -4,7 +4,18 @@ const attributeEscaper = escapers["attribute"];
 const textEscaper = escapers["text"];
 const urlQueryEscaper = escapers["urlQuery"];
 const scriptEscaper = escapers["script"];
-const [bytes1, line1_1, bytes2, line1_2, line2_1, bytes3, line2_2, bytes4, bytes5, later1, line3_1, bytes6] = constants;
+const bytes1 = constants[0];
+const line1_1 = constants[1];
+const bytes2 = constants[2];
+const line1_2 = constants[3];
+const line2_1 = constants[4];
+const later1 = constants[5];
+const bytes3 = constants[6];
+const line2_2 = constants[7];
+const bytes4 = constants[8];
+const bytes5 = constants[9];
+const line3_1 = constants[10];
+const bytes6 = constants[11];
 
 function render(out, scope, p, item, value) {
   let at = undefined, test, found;

@@ -1,0 +1,54 @@
+import { quote } from '../../errors/diagnostic';
+import type { Site } from '../../errors/locate';
+import { misspelled } from '../../errors/suggest';
+import type { Shape } from '../../presenter/reflection/shape';
+import { Ambient } from '../ambient';
+import type { Scope } from '../scope';
+import { warn } from '../warn';
+
+/** The tag whose method is running. */
+const running = new Ambient<{ readonly scope: Scope; readonly site: Site; readonly shape: Shape }>();
+
+/** Runs the call of a tag, so that what that finds amiss is laid at the tag's door. */
+export function atTag(scope: Scope, site: Site, shape: Shape, call: () => unknown): unknown {
+  return running.during({ scope, site, shape }, false, call);
+}
+
+/** For `live(name)`. */
+export function checkLocal(scope: Scope, name: string): void {
+  const { locals } = scope.render;
+  const meant = Object.hasOwn(locals, name) ? undefined : misspelled(name, Object.keys(locals));
+  if (meant === undefined) return;
+  const tag = running.value;
+  warn(scope, tag?.scope.render === scope.render ? tag.site : (scope.site ?? scope.view.site), {
+    code: 'unknown-local',
+    message: `live() was asked for the local ${quote(name)}, which is not there.`,
+    hint: `Did you mean ${quote(meant)}? If it may be missing, give it as null.`,
+  });
+}
+
+/** For a delegated member that gave `undefined`. Nothing is running where nothing is watched. */
+export function checkMember(holder: unknown, name: string): void {
+  const tag = running.value;
+  if (!tag || typeof holder !== 'object' || holder === null || name in holder) return;
+  const meant = misspelled(
+    name,
+    namesIn(holder).filter((other) => !tag.shape.members.has(other)),
+  );
+  if (meant === undefined) return;
+  warn(tag.scope, tag.site, {
+    code: 'unknown-member',
+    message: `${tag.shape.name} shows the member ${quote(name)}, which its value does not have.`,
+    hint: `Did you mean ${quote(meant)}? If it may be missing, give it as null, or write a method.`,
+  });
+}
+
+/** A model keeps its fields on its prototype. */
+function namesIn(holder: object): string[] {
+  const prototype = Object.getPrototypeOf(holder) as object | null;
+  const inherited = prototype && Object.getPrototypeOf(prototype) ? namesIn(prototype) : [];
+  return [
+    ...(Array.isArray(holder) || ArrayBuffer.isView(holder) ? [] : Object.getOwnPropertyNames(holder)),
+    ...inherited,
+  ];
+}

@@ -1,0 +1,96 @@
+import { Presenter, compile, html } from 'express-curly';
+import { engineWith } from '../../support/project';
+import { failureOf, later, showing } from '../../support/render';
+
+class Gate extends Presenter.presents('open') {
+  isOpen() {
+    return later(this.props.open);
+  }
+}
+class CachedGate extends Gate {
+  cacheKey() {
+    return this.props.open;
+  }
+}
+class MethodGate extends Gate {
+  guarded() {
+    return this.props.open ? html`${this.yield()}` : null;
+  }
+}
+const page = showing({
+  name() {
+    throw new TypeError('no user');
+  },
+  slow: () => later().then(() => Promise.reject(new TypeError('no user'))),
+  word: () => later('w'),
+  rows: [1, 2],
+});
+
+describe.each([
+  ['a conditional', '{{#open?}}{{yield}}{{/open?}}', Gate],
+  ['a cached component', '{{#open?}}{{yield}}{{/open?}}', CachedGate],
+  ['a method', '{{guarded}}', MethodGate],
+  ['an inner component', '{{< inner}}{{yield}}{{/inner}}', Gate],
+])('a body that %s withholds', (_, guard, gate) => {
+  const engineFor = (body) =>
+    engineWith(
+      {
+        page: `{{< gate}}${body}{{/gate}}`,
+        gate: `${guard}[{{yield.side}}]`,
+        inner: '{{#open?}}{{yield}}{{/open?}}',
+        titled: '{{$title}}secret{{/title}}',
+        'layouts/application': '{{yield.title}}{{yield}}',
+      },
+      { page, gate, inner: Gate },
+    );
+
+  test.each([
+    ['{{name}}', '[]'],
+    ['{{slow}}', '[]'],
+    ['{{name}}{{$side}}{{word}}{{/side}}{{slow}}', '[w]'],
+    ['{{*rows}}{{$side}}{{.}}{{/side}}{{/rows}}{{#word?}}{{name}}{{$side}}!{{/side}}{{/word?}}', '[12!]'],
+  ])('fails only if %s is yielded', async (body, closed) => {
+    const curly = engineFor(body);
+    for (const _run of ['miss', 'hit']) {
+      expect(await curly.render('page', { open: false })).toBe(closed);
+      expect((await failureOf(curly.render('page', { open: true }))).message).toBe('no user');
+    }
+    expect(await curly.data('page', { open: false })).not.toHaveProperty('name');
+    expect((await failureOf(curly.data('page', { open: true }))).message).toBe('no user');
+  });
+
+  test('fills the layout only if it is yielded', async () => {
+    const curly = engineFor('{{> titled}}{{$other}}{{name}}{{/other}}');
+    for (const _run of ['miss', 'hit']) {
+      expect(await curly.render('page', { open: false })).toBe('[]');
+      expect(await curly.render('page', { open: true })).toBe('secret[]');
+    }
+  });
+});
+
+test('a body runs once however often it is yielded, and else not at all', async () => {
+  let calls = 0;
+  const gate = compile('{{#open?}}{{#yield?}}{{yield}}{{/yield?}}{{yield}}{{/open?}}', Gate);
+  const template = compile('{{< gate}}{{count}}{{/gate}}', showing({ count: () => later(++calls) }), {
+    partials: { gate },
+  });
+  expect([await template.render({ open: false }), await template.render({ open: true }), calls]).toEqual(['', '11', 1]);
+});
+
+test('an endless view inside a withheld body is stopped', async () => {
+  const curly = engineWith(
+    { page: '{{< gate}}{{> page}}{{> page}}{{/gate}}', gate: '{{guarded}}' },
+    { gate: MethodGate },
+  );
+  expect((await failureOf(curly.render('page', { open: false }))).code).toBe('limit-render-depth');
+});
+
+test.each([
+  ['{{< card}}\n{{$side}}\n  {{#no?}}x{{/no?}}\n{{/side}}\n{{/card}}', ''],
+  ['{{< card}}\u00a0{{$side}} x {{/side}}{{/card}}', 'body side'],
+  ['{{$side}}\n{{#no?}}x{{/no?}}\n{{/side}}', ''],
+])('white space is no content in %j', async (source, expected) => {
+  const card = '{{#yield?}}body {{/yield?}}{{#yield.side?}}side{{/yield.side?}}';
+  const templates = { page: source, card, 'layouts/application': '{{yield}}{{#yield.side?}}layout{{/yield.side?}}' };
+  expect(await engineWith(templates, { page: showing({ no: false }) }).render('page')).toBe(expected);
+});
