@@ -6,6 +6,7 @@ import type { Fill } from '../html/parts';
 import { markupOf, written } from '../html/write';
 import { abandoningOnFailure, isThenable } from '../values/promises';
 import type { Untyped } from './props';
+import { explainWipedField } from './wiped-fields';
 
 /** The engine's `helpers`. Add members to this interface with `declare module 'express-curly'` to type them. */
 export interface Helpers {
@@ -59,15 +60,33 @@ function toFill(name: string, content: unknown): Fill {
   return fill;
 }
 
+/** A field with no value, such as `props!: Props`, wipes out what the base class has set. This puts it back. */
+export function construct<Made extends { props: object; context: PresenterContext }, Given extends object>(
+  Class: new (props: Given, context: never, isReady: true) => Made,
+  props: Given,
+  context: FullContext,
+): Made {
+  let presenter: Made;
+  try {
+    presenter = new Class(props, context as never, true);
+  } catch (error) {
+    throw explainWipedField(Class, error);
+  }
+  giveContext(presenter, context).props ??= props;
+  return presenter;
+}
+
 /** For a presenter that was made without this context, or whose constructor did not pass it to `super`. */
-export function giveContext<Given extends { context: PresenterContext }>(
+export function giveContext<Given extends { props: object; context: PresenterContext }>(
   presenter: Given,
   context: FullContext,
 ): Given {
   const earlier = presenter.context;
   if (earlier === context) return presenter;
   presenter.context = context;
-  if (earlier instanceof LoneContext) for (const fill of earlier.fills) context.fill(fill);
+  if (!(earlier instanceof LoneContext)) return presenter;
+  presenter.props ??= earlier.props;
+  for (const fill of earlier.fills) context.fill(fill);
   return presenter;
 }
 
@@ -80,7 +99,10 @@ export class LoneContext implements FullContext {
   /** Tells whether its presenter was made before or after some moment. */
   readonly serial = ++LoneContext.made;
 
-  constructor(given: Partial<PresenterContext> = {}) {
+  constructor(
+    given: Partial<PresenterContext> = {},
+    readonly props: object = {},
+  ) {
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
   }
 

@@ -100,7 +100,8 @@ export class Presenter {
   /** The engine passes `isReady` with props that it has built and checked itself. */
   constructor(props?: object, context?: Partial<PresenterContext>, isReady?: true) {
     this.props = isReady ? props! : propsFor(new.target, props ?? {});
-    this.context = isReady || 'renderView' in Object(context) ? (context as FullContext) : new LoneContext(context);
+    this.context =
+      isReady || 'renderView' in Object(context) ? (context as FullContext) : new LoneContext(context, this.props);
   }
 
   /** Runs once for each instance, before its template, and on cache hits too. */

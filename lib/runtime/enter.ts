@@ -1,7 +1,7 @@
 import { quote } from '../errors/diagnostic';
 import type { Output } from '../html/output';
 import { Fills } from '../html/parts';
-import { giveContext } from '../presenter/context';
+import { construct } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
@@ -57,8 +57,7 @@ export function starterOf(shape: Shape): Start {
   const Class = shape.Class as new (props: Props, context: Scope, isReady: true) => Presenter;
   return (scope) => {
     const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope.view.name, shape));
-    const build = (ready: Props): unknown =>
-      (scope.presenter = giveContext(new Class(ready, scope, true), scope)).setup?.();
+    const build = (ready: Props): unknown => (scope.presenter = construct(Class, ready, scope)).setup?.();
     // A prop may be called `then`.
     return props instanceof Promise ? props.then(build) : build(props);
   };

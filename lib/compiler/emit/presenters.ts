@@ -1,4 +1,4 @@
-import { giveContext, type FullContext } from '../../presenter/context';
+import { construct, type FullContext } from '../../presenter/context';
 import type { Presenter, PresenterClass } from '../../presenter/presenter';
 import { isSimpleProp, type Prop } from '../../presenter/props';
 import { isOnlyMethods } from '../../presenter/reflection/construction';
@@ -88,7 +88,7 @@ function constructorFor(Class: PresenterClass): unknown {
 /** A class's own constructor may call `super(props)` and leave the context out. */
 function withContext(Class: new (...args: [object, FullContext, true]) => Presenter): unknown {
   return function (props: object, context: FullContext): Presenter {
-    const presenter = giveContext(new Class(props, context, true), context);
+    const presenter = construct(Class, props, context);
     // A field may hold a promise that no tag comes to wait for.
     watchMembers(presenter);
     return presenter;

@@ -81,6 +81,11 @@ export function isBeyondHost(error: unknown): boolean {
   return !hasCompiler() && (name === 'SyntaxError' || NEEDS_LENIENCE.test(codeOf(error)));
 }
 
+/** A runner may pass on syntax that Node lacks, as Vite 8 does with standard decorators. */
+export function isBeyondRunner(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'SyntaxError';
+}
+
 function codeOf(error: unknown): string {
   return String((error as { code?: unknown } | undefined)?.code);
 }

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import type { MaybeAsync } from '../../values/promises';
 import { isImported, requiredBy, warnOfSecondCopy } from './copies';
 import { compile } from './fallback';
-import { hostRunner, isBeyondHost, isSandboxed, loadByHost, type LoadedModule } from './host';
+import { hostRunner, isBeyondHost, isBeyondRunner, isSandboxed, loadByHost, type LoadedModule } from './host';
 import { outlineOf } from './outline';
 import { TYPESCRIPT, isEsModule } from './project-files';
 import { strippingAlters } from './stripping';
@@ -30,7 +30,15 @@ function load(given: string, fallBack: typeof compile): MaybeAsync<LoadedModule>
   // Registries know a file by its real path. The host gets the given one, since it may be set to keep links.
   const file = realpathSync(given);
   const runner = hostRunner();
-  if (runner && !isPlainCommonJs(file)) return runner.import(file).then((exports) => ({ exports }));
+  if (runner && !isPlainCommonJs(file)) {
+    return runner.import(file).then(
+      (exports) => ({ exports }),
+      (error: unknown) => {
+        if (TYPESCRIPT.test(file) && isBeyondRunner(error)) return fallBack(file);
+        throw error;
+      },
+    );
+  }
   if (!TYPESCRIPT.test(file)) {
     const loaded = loadByHost(given);
     for (const shared of runner ? requiredBy(file).filter(runner.holds) : [])

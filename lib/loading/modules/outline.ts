@@ -3,7 +3,8 @@ import type { Node } from '@babel/types';
 /** What in a module's source means different things to different loaders. */
 export interface Outline {
   hasModuleSyntax: boolean;
-  hasDecorators: boolean;
+  /** `receiver` is the source of `a` in `@a.b`. */
+  readonly decorators: Array<{ start: number; end: number; receiver?: string; isOnParameter: boolean }>;
   /** Whether it counts on a name that only CommonJS gives, such as `__dirname`. */
   usesCommonJsNames: boolean;
   readonly imports: string[];
@@ -17,7 +18,7 @@ const COMMONJS_NAMES = new Set(['__dirname', '__filename', 'require']);
 export function outlineOf(source: string): Outline {
   const outline: Outline = {
     hasModuleSyntax: false,
-    hasDecorators: false,
+    decorators: [],
     usesCommonJsNames: false,
     imports: [],
     bareFields: [],
@@ -25,7 +26,15 @@ export function outlineOf(source: string): Outline {
   const used = new Set<string>();
   const provided = new Set<string>();
   const visit = (node: Node, role: string, parent?: Node): void => {
-    if (node.type === 'Decorator') outline.hasDecorators = true;
+    if (node.type === 'Decorator') {
+      const object = node.expression.type === 'MemberExpression' ? node.expression.object : undefined;
+      outline.decorators.push({
+        start: node.start!,
+        end: node.end!,
+        receiver: object && source.slice(object.start!, object.end!),
+        isOnParameter: /^(?:Identifier|TSParameterProperty|RestElement|\w+Pattern)$/.test(parent!.type),
+      });
+    }
     if (/^(?:Import|Export\w+)Declaration$/.test(node.type)) {
       const { source, importKind, exportKind } = node as { source?: { value: string } } & Record<string, unknown> &
         Node;
