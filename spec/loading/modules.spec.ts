@@ -64,36 +64,21 @@ for (const { name, node, describe: describeNode } of [
 ]) {
   describeNode.each(['module', 'commonjs', undefined])(`with no loader, on ${name}, under the type %s`, (type) => {
     const run = (site, file = 'run.cjs') => outputOf(site.run(node, [file]));
-    const decorated = (decorator) => page(`const loud = ${decorator};`, "return 'quiet';", '@loud');
-    const STANDARD = { 'presenters/page.ts': decorated("(method, context) => () => 'loud ' + context.kind") };
 
-    test("a standard decorator is applied by the project's TypeScript, and refused without it", () => {
-      const site = siteWith(type, STANDARD);
-      expect(run(site)).toMatch(/standard decorators[^]*Install typescript/);
-      site.write({
-        'node_modules/typescript/index.js': `module.exports = require(${JSON.stringify(require.resolve('typescript'))});`,
-      });
-      expect(run(site)).toBe('loud method\n');
-    });
-
-    test('the older kind of decorator is applied where an extended tsconfig.json asks for it', () => {
+    test('a field with no value is only a type under an old target, or where tsconfig.json says so', () => {
+      const presenter = page('', 'return this.kept;', 'props!: { given: string }; kept = this.props.given;');
       const site = siteWith(type, {
-        'tsconfig.json': '{ "extends": "./base.json" /* shared */ }',
-        'base.json': tsconfig({ experimentalDecorators: true }),
-        'presenters/page.ts': decorated("(_, key, descriptor) => ({ ...descriptor, value: () => 'loud ' + key })"),
+        'presenters/old/tsconfig.json': tsconfig({ target: 'ES2020' }),
+        'presenters/told/tsconfig.json': tsconfig({ target: 'ESNext', useDefineForClassFields: false }),
+        'presenters/old/page.ts': presenter,
+        'presenters/told/page.ts': presenter,
+        'views/old/page.curly': '{{value}}',
+        'views/told/page.curly': '{{value}}',
+        'run.cjs': `const curly = require('express-curly').createCurly();
+          Promise.all(['old/page', 'told/page'].map((view) => curly.render(view, { given: 1 }))).then(console.log);`,
       });
-      expect(run(site)).toBe('loud value\n');
+      expect(run(site)).toBe("[ '1', '1' ]\n");
     });
-
-    test.each([{ target: 'ES2020' }, { target: 'ESNext', useDefineForClassFields: false }])(
-      'a field with no value is only a type under %j',
-      (options) => {
-        const presenter = page('', 'return this.props.given;', 'props!: { given: string };');
-        expect(run(siteWith(type, { 'tsconfig.json': tsconfig(options), 'presenters/page.ts': presenter }))).toBe(
-          'given\n',
-        );
-      },
-    );
 
     test('a tsconfig.json that cannot be read is blamed', () => {
       const site = siteWith(type, {

@@ -90,6 +90,28 @@ describe('Vitest', () => {
     expect(npx('curly', 'check')).toContain(CHECKED);
   });
 
+  test('applies a standard decorator, in a presenter and in what it imports, and still shares modules', () => {
+    const { 'src/presenters/page.ts': page } = appIn();
+    const { npx } = place(
+      'vitest-decorators',
+      { runner: 'vitest' },
+      {
+        'src/base.ts': `import { Presenter } from 'express-curly'; import { store } from './store.js';
+        export const stored = (_method: unknown, _context: unknown) => () => store.n;
+        export class Base extends Presenter { @stored inherited() { return 0; } }`,
+        'src/presenters/page.ts': `import { Base, stored } from '../base.js'; ${page}`
+          .replace('extends Presenter', 'extends Base')
+          .replace('count(): number { return store.n; }', '@stored count() { return 0; }'),
+        'src/app.test.ts': `import { expect, test } from 'vitest'; import { renderView } from 'express-curly/testing'; import { store } from './store.js';
+        test('renders', async () => {
+          store.n = 5;
+          expect((await renderView('page', { name: '<you>' }, { presenters: 'src/presenters' })).html).toBe('${PAGE}');
+        });`,
+      },
+    );
+    expect(npx('vitest', 'run')).toMatch(/Tests +1 passed/);
+  });
+
   test('is warned of a module that a test imports and a presenter requires', () => {
     site.write({
       'mixed/package.json': '{}',

@@ -14,6 +14,7 @@ export default class Page extends Presenter {
   ${getter} greet(name: string, { endMark = '.' }: any) { return name + endMark; }
   field(name: string, { maxSize = 'm', ...rest }: any) { return name + maxSize + Object.keys(rest).join(); }
   only({ ...rest }: any) { return Object.keys(rest).join(); }
+  spare({ maxSize = 'm', ...rest }: any = {}) { return maxSize + Object.keys(rest).join(); }
   async loose(name = 'none', { maxSize = 's' } = {}) { await null; return name + maxSize; }
   first() { return this.#fill('A', 20); }
   second() { return this.#fill('B', 0); }
@@ -29,11 +30,11 @@ export default class Page extends Presenter {
 const TEMPLATE = [
   '{{excerpt max_length=20}} {{excerpt}} {{@box}}{{.}}{{/box}} {{slow.a max_length=2}}',
   '{{#admin?}}admin{{/admin?}}{{^admin?}}guest{{/admin?}} {{greet.you end_mark="!"}}',
-  '{{field.a max_size=l id=1}} {{field.b}} {{only x=1}} {{loose}} {{loose.a max_size=l}}',
+  '{{field.a max_size=l id=1}} {{field.b}} {{only x=1}} {{spare}} {{spare max_size=l y=1}} {{loose}} {{loose.a max_size=l}}',
   '{{first}}{{$order}}-{{/order}}{{second}}{{word}}',
 ].join(' ');
 
-export const PAGE = '20 100 inside a2 guest you! alid bm x nones al oldone|A-B';
+export const PAGE = '20 100 inside a2 guest you! alid bm x m ly nones al oldone|A-B';
 
 /** Renders the compiled presenter in a process of its own. Gives the page, and the keys that were stored. */
 export function renderCompiled(site, code, folder = 'app') {

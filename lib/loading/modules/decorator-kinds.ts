@@ -25,7 +25,7 @@ export function asStandard(file: string, decorator: Decorator, receiver?: unknow
     const watched = new Proxy(context as object, {
       get(target, key): unknown {
         if (key === Symbol.toPrimitive) throw new TypeError('It takes its second argument for a name.');
-        isRead = true;
+        isRead ||= key in target;
         return Reflect.get(target, key);
       },
     });

@@ -5,7 +5,7 @@ const REST_HELPER = /^_+(?:rest|objRest|object_?without_?properties\w*|object_?d
 const ASYNC_HELPER = /^_+(?:awaiter|async|async_?to_?generator\d*)$/i;
 const MADE_UP_NAME = /^(?:_ref\d*|_?param\d*|_\d+)$/;
 const SIGNS =
-  /\b_+(?:awaiter|async|rest\b|objRest|object_?without|object_?destructuring)|\b(?:_?arguments|_args)\d*\[|^function\b[^(]*\([^)]*\b(?:_ref|_?param|_x|_\d)\d*\b/i;
+  /\b_+(?:awaiter|async|rest\b|objRest|object_?without|object_?destructuring)|\{\} = _|\b(?:_?arguments|_args)\d*\[|^function\b[^(]*\([^)]*\b(?:_ref|_?param|_x|_\d)\d*\b/i;
 
 /** A name or a pattern, and what it is given in a declaration or an assignment. */
 interface Binding {
@@ -25,6 +25,7 @@ export function originalParameters(method: SyntaxNode): SyntaxNode[] {
     if (type === 'VariableDeclarator' && init) return [{ target: id!, value: init }];
     return type === 'AssignmentExpression' ? [{ target: left!, value: right! }] : [];
   });
+  bindings.push(...bindings.flatMap((binding) => throughArray(binding, bindings)));
   const parameters = [...(innerFunction(nodes)?.params ?? method.params!)];
   for (const { target, value } of bindings) {
     const index = indexInArguments(value);
@@ -35,6 +36,16 @@ export function originalParameters(method: SyntaxNode): SyntaxNode[] {
     const { name } = parameter.left ?? parameter;
     const pattern = name === undefined ? undefined : patternOf(name, bindings, rests);
     return !pattern ? parameter : parameter.left ? withDefault(pattern) : pattern;
+  });
+}
+
+/** SWC gives a parameter its default by way of an array: `_ref = [_0], [_ref1 = {}] = _ref`. */
+function throughArray({ target, value }: Binding, bindings: readonly Binding[]): Binding[] {
+  const array = bindings.find((other) => value.name && other.target.name === value.name)?.value;
+  if (target.type !== 'ArrayPattern' || array?.type !== 'ArrayExpression') return [];
+  return (target.elements as Array<SyntaxNode | null>).flatMap((element, index) => {
+    const given = (array.elements as Array<SyntaxNode | null>)[index];
+    return element && given ? [{ target: element.left ?? element, value: given }] : [];
   });
 }
 
@@ -69,7 +80,11 @@ function patternOf(
 ): SyntaxNode | undefined {
   const aliases = [name, ...bindings.flatMap(({ target, value }) => (value.name === name && target.name) || [])];
   const isAlias = (other: string | undefined): boolean => other !== undefined && aliases.includes(other);
-  const hasRest = rests.some(isAlias);
+  // Of a pattern that has only a rest, SWC leaves an empty one.
+  const hasRest =
+    rests.some(isAlias) ||
+    (MADE_UP_NAME.test(name) &&
+      bindings.some(({ target, value }) => isAlias(value.name) && target.properties?.length === 0));
   if (!hasRest && !MADE_UP_NAME.test(name)) return undefined;
   const properties = bindings.flatMap(({ target, value }): SyntaxNode[] => {
     if (isAlias(value.name)) return target.properties ?? [];
