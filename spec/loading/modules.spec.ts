@@ -18,22 +18,25 @@ const warningsIn = ({ stderr }) => stderr.match(/CurlyModuleWarning.*/g) ?? [];
 
 for (const { name, node, describe } of NEWER_NODES) {
   describe.each(['module', undefined])(`${name} runs a TypeScript app whose package has the type %s`, (type) => {
-    const run = (presenter, head = '') => {
+    const run = (presenters, head = '') => {
+      const names = Object.keys(presenters);
       const site = siteWith(type, {
-        'presenters/page.ts': presenter,
+        ...Object.fromEntries(names.map((name) => [`presenters/${name}.ts`, presenters[name]])),
+        ...Object.fromEntries(names.map((name) => [`views/${name}.curly`, '{{value}}'])),
         'base.ts': "export { store } from './store.ts';",
         'kinds.ts': "import './cycle.ts'; export enum Kind { A } export { store } from './store.ts';",
         'cycle.ts': "import './kinds.ts';",
         'here.ts': 'export const here = () => __dirname;',
         'data.json': '{ "n": 0 }',
         'app.ts': `import { createCurly } from 'express-curly'; import { store } from './store.ts'; ${head}
-          store.n = 5; console.log(await createCurly().render('page', { given: 1 }), globalThis.runs);`,
+          store.n = 5; const curly = createCurly();
+          for (const name of ${JSON.stringify(names)}) console.log(name, await curly.render(name, { given: 1 }), globalThis.runs);`,
       });
       return site.run(node, ['app.ts']);
     };
     const IMPORT = "import { store } from '../store.ts';";
 
-    test.each([
+    const BEYOND_NODE = [
       ['an enum', `${IMPORT} enum Kind { A }`, 'Kind.A'],
       ['an enum in a circle of imports', "import { store, Kind } from '../kinds.ts';", 'Kind.A'],
       ['.js for .ts', "import { store } from '../base.js';", '0'],
@@ -43,15 +46,23 @@ for (const { name, node, describe } of NEWER_NODES) {
       ['__filename in a method', IMPORT, '+!__filename'],
       ['require in a method', IMPORT, "require('../data.json').n"],
       ['__dirname in an import', `${IMPORT} import { here } from '../here.ts';`, '+!here()'],
-    ])("a presenter with %s shares the app's modules", (_, head, zero) => {
-      const result = run(page(head, `return store.n + ${zero};`));
-      expect([outputOf(result), warningsIn(result)]).toEqual(['5 1\n', []]);
+    ].map(([what, head, zero]) => [
+      `with_${what.toLowerCase().replace(/\W+/g, '_')}`,
+      page(head, `return store.n + ${zero};`),
+    ]);
+
+    test("a presenter that Node cannot run as it is shares the app's modules", () => {
+      const result = run(Object.fromEntries(BEYOND_NODE));
+      expect([outputOf(result), warningsIn(result)]).toEqual([
+        BEYOND_NODE.map(([name]) => `${name} 5 1\n`).join(''),
+        [],
+      ]);
     });
 
     test('a second copy is named once, with the remedy', () => {
-      const result = run(page(IMPORT, 'return store.n + +!__dirname;'), "import './presenters/page.ts';");
+      const result = run({ page: page(IMPORT, 'return store.n + +!__dirname;') }, "import './presenters/page.ts';");
       expect([outputOf(result), warningsIn(result)]).toEqual([
-        '5 1\n',
+        'page 5 1\n',
         [expect.stringMatching(/presenters\/page\.ts .*import\.meta/)],
       ]);
     });

@@ -39,12 +39,19 @@ export function originalParameters(method: SyntaxNode): SyntaxNode[] {
   });
 }
 
-/** SWC gives a parameter its default by way of an array: `_ref = [_0], [_ref1 = {}] = _ref`. */
+/**
+ * SWC gives a parameter its default by way of an array: `_ref = [_0], [_ref1 = {}] = _ref`. For ES5 that goes on as
+ * `_ref1 = _sliced_to_array(_ref, 1), tmp = _ref1[0], _ref2 = tmp === void 0 ? {} : tmp`.
+ */
 function throughArray({ target, value }: Binding, bindings: readonly Binding[]): Binding[] {
-  const array = bindings.find((other) => value.name && other.target.name === value.name)?.value;
-  if (target.type !== 'ArrayPattern' || array?.type !== 'ArrayExpression') return [];
-  return (target.elements as Array<SyntaxNode | null>).flatMap((element, index) => {
-    const given = (array.elements as Array<SyntaxNode | null>)[index];
+  const valueOf = (node?: SyntaxNode): SyntaxNode | undefined =>
+    bindings.find((other) => node?.name && other.target.name === node.name)?.value;
+  const elementsOf = (node?: SyntaxNode): Array<SyntaxNode | null> => (node?.elements as SyntaxNode[]) ?? [];
+  const picked = valueOf(value.alternate as SyntaxNode | undefined);
+  const sliced = elementsOf(valueOf(valueOf(picked?.object)?.arguments?.[0]))[Number(picked?.property?.value)];
+  if (sliced) return [{ target, value: sliced }];
+  return elementsOf(target).flatMap((element, index) => {
+    const given = elementsOf(valueOf(value))[index];
     return element && given ? [{ target: element.left ?? element, value: given }] : [];
   });
 }
