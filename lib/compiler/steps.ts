@@ -125,6 +125,7 @@ export interface Section extends Enclosing {
   readonly written?: readonly Step[];
 }
 
+/** Steps whose output goes through one escaper together: the pieces of a URL, or any other `Group`. */
 export interface WholeUrl extends Enclosing {
   readonly kind: 'wholeUrl';
   readonly escaper: EscaperName;

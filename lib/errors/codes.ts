@@ -37,6 +37,7 @@ export const ERROR_CODES = [
   'unused-presenter',
   'unused-method',
   'unused-block',
+  'misnamed-view',
   'replaced-value',
   'quoted-code',
   'emptied-value',

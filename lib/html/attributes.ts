@@ -2,11 +2,13 @@ import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { isMap } from '../values/is-map';
 import { abandoningOnFailure, isThenable } from '../values/promises';
-import { ESCAPERS, type EscaperName } from './escape/escapers';
-import { filterCssValue } from './escape/style';
+import type { EscaperName } from './escape/escapers';
+import { isOff } from './escape/regions';
+import { isPropertyName } from './escape/style';
 import { Html, LiveHtml, plainOf, toHtml } from './html';
 import { Output } from './output';
-import { Pending } from './parts';
+import { Escaped, Pending } from './parts';
+import { isBooleanAttribute, isHandler } from './places/neighbours';
 import { ANY_ELEMENT, attributeKind, spellsBooleans, type AttributeKind } from './places/policy';
 import { REFUSALS } from './places/refusals';
 import { write } from './write';
@@ -74,13 +76,18 @@ function writeAttribute(out: Output, element: string, gap: string, name: string,
   const given = value instanceof Spelled ? value.live : value;
   const isSwitch = typeof given === 'boolean' && !takesWords;
   if (given === null || given === undefined || (isSwitch && !given)) return false;
+  const isBoolean = (isOff(given) || given instanceof LiveHtml) && isBooleanAttribute(element, lowerName);
+  if (isBoolean && isOff(given)) return false;
   const own = given instanceof LiveHtml ? out.fork() : out;
   own.write(gap + name);
   if (isSwitch) return true;
   own.write('="');
-  writeValue(own, attributeKind(element, lowerName), name, given);
+  if (isBoolean) write(own, given, 'booleanValue', `The attribute ${quote(name)}`);
+  else writeValue(own, attributeKind(element, lowerName), name, given);
   own.write('"');
-  if (given instanceof LiveHtml) out.add(given.decides(own, takesWords ? 'wordAttribute' : 'switchAttribute'));
+  if (!(given instanceof LiveHtml)) return true;
+  const decided = given.decides(own, takesWords ? 'wordAttribute' : 'switchAttribute');
+  out.add(isBoolean ? new Escaped('booleanAttribute', [decided], false) : decided);
   return true;
 }
 
@@ -107,10 +114,11 @@ async function withPromisesSettled(given: unknown): Promise<unknown> {
 
 function writeValue(out: Output, kind: AttributeKind, name: string, value: unknown): void {
   const subject = `The attribute ${quote(name)}`;
-  if (value instanceof Html && value.place === 'anywhere') return out.append(value.output);
+  if (isVerbatim(value)) return out.append(value.output);
   if (kind === 'document') throw new CurlyError('unsafe-place', REFUSALS.document.message, REFUSALS.document);
-  if (kind !== 'style') return write(out, value, ESCAPER_OF[kind], subject);
-  write(out, declarations(value), 'attribute', subject);
+  if (kind === 'style') return writeStyle(out, value, subject);
+  const isAlone = kind === 'script' && isHandler(name.toLowerCase());
+  write(out, value, isAlone ? 'scriptAloneInAttribute' : ESCAPER_OF[kind], subject);
 }
 
 /** Spreads the `data` and `aria` maps, and joins a class list. */
@@ -141,27 +149,23 @@ function classNames(given: unknown): unknown[] {
 }
 
 /** A style attribute from a map, or from a string of declarations, with each value checked on its own. */
-function declarations(style: unknown): string {
-  const pairs = isMap(style)
-    ? Object.entries(style).map(([property, value]) => [
-        property.startsWith('--') ? property : dashed(property),
-        plainOf(value),
-      ])
-    : String(style)
-        .split(';')
-        .filter((declaration) => declaration.trim() !== '')
-        .map((declaration) => declaration.split(/:(.*)/s).map((side) => side.trim()));
-  return pairs
-    .filter(([property, value]) => (isMap(style) ? value !== null && value !== undefined && value !== false : property))
-    .map(([property, value]) =>
-      /^[\w-]+$/.test(String(property)) && value !== undefined ? `${property}: ${cssValue(String(value))}` : 'invalid',
-    )
-    .join('; ');
+function writeStyle(out: Output, style: unknown, subject: string): void {
+  if (!isMap(style)) return write(out, String(style), 'cssBuiltDeclarations', subject);
+  let gap = '';
+  for (const [key, given] of Object.entries(style)) {
+    const [property, value] = [key.startsWith('--') ? key : dashed(key), plainOf(given)];
+    if (value === null || value === undefined || value === false) continue;
+    out.write(gap);
+    gap = '; ';
+    if (isPropertyName(property)) {
+      out.write(`${property}: `);
+      write(out, isVerbatim(value) ? value : String(value), 'cssBuiltValue', subject);
+    } else write(out, `${property}:`, 'css', subject);
+  }
 }
 
-function cssValue(value: string): string {
-  const [, , url] = /^url\((["']?)([^"']*)\1\)$/i.exec(value) ?? [];
-  return url === undefined ? filterCssValue(value) : `url(${ESCAPERS.cssUrl.text(url, [])})`;
+function isVerbatim(value: unknown): value is Html {
+  return value instanceof Html && value.place === 'anywhere';
 }
 
 function dashed(name: string): string {

@@ -31,7 +31,7 @@ export class Html {
   toString(): string {
     const { output, place } = this;
     const text = flatten(output, ANY_CODE);
-    return place === 'urlPiece' || place === 'urlQueryPiece' ? text.replace(PIECE_MARKS, '') : text;
+    return place.endsWith('Piece') ? text.replace(PIECE_MARKS, '') : text;
   }
 
   toJSON(): string {

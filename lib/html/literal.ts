@@ -5,9 +5,10 @@ import type { EscaperName } from './escape/escapers';
 import { Html, toHtml } from './html';
 import { Output } from './output';
 import { textFor } from './peer';
-import { TEXT_PLACE, afterValue, isText, judge } from './places/place';
+import { TEXT_PLACE, afterValue, isText } from './places/place';
+import { judgeForReader } from './places/readers';
 import { REFUSALS, type Refusal } from './places/refusals';
-import { Run, WholeUrl } from './places/run';
+import { Group, Run, type Items } from './places/run';
 import { write, writeWholeUrl } from './write';
 
 interface Gap {
@@ -16,7 +17,13 @@ interface Gap {
   readonly subject: string;
 }
 
-type Plan = ReadonlyArray<string | Gap | WholeUrl<Gap>>;
+type Plan = ReadonlyArray<string | Gap | Group<Gap>>;
+
+const GAPS: Items<Gap> = {
+  asWholeUrl: (gap, escaper) => ({ ...gap, escaper }),
+  swapped: (gap, _from, escaper) => ({ ...gap, escaper }),
+  mayStartWithOwnLine: () => false,
+};
 
 /** A call site passes the same array of strings each time, so each is analysed once. */
 const plans = new WeakMap<readonly string[], Plan>();
@@ -57,17 +64,17 @@ function trustedText(text: unknown, marker: string): string {
 }
 
 function analyse(strings: readonly string[]): Plan {
-  const run = new Run<Gap>(TEXT_PLACE, (gap, escaper) => ({ ...gap, escaper }));
+  const run = new Run<Gap>(TEXT_PLACE, GAPS);
   for (const [index, text] of strings.entries()) {
     run.addText(text);
     if (run.place.some(({ mode }) => mode === 'splicedName')) throw refuse('attributeName', strings[index - 1]);
     if (index === strings.length - 1) break;
-    const verdict = judge(run.place);
+    const verdict = judgeForReader(run.place);
     if ('refusal' in verdict) throw refuse(verdict.refusal, text);
     run.addItem({ index, escaper: verdict.escaper, subject: `Value ${index + 1} of html\`…\`` }, afterValue(run.place));
   }
   if (run.isTorn || !isText(run.place)) throw refuse('unfinished', strings[strings.length - 1]);
-  return run.items;
+  return run.finish();
 }
 
 function refuse(refusal: Refusal, before: string): CurlyError {
@@ -84,7 +91,7 @@ function follow(plan: Plan, values: readonly unknown[]): Html {
 function writePlan(out: Output, plan: Plan, values: readonly unknown[]): Output {
   for (const step of plan) {
     if (typeof step === 'string') out.write(step);
-    else if (step instanceof WholeUrl) writeWholeUrl(out, writePlan(out.fork(), step.pieces, values), step.escaper);
+    else if (step instanceof Group) writeWholeUrl(out, writePlan(out.fork(), step.pieces, values), step.escaper);
     else write(out, values[step.index], step.escaper, step.subject);
   }
   return out;

@@ -7,7 +7,7 @@ import { interpolate } from './literal';
 import { Output } from './output';
 import type { Part } from './parts';
 import { VOID_ELEMENTS } from './places/policy';
-import { write } from './write';
+import { write, writeWholeUrl } from './write';
 
 /** Builds one element. Its attributes and children are escaped as they would be in a template. */
 export function tag(name: string, map?: AttributeMap | null, ...children: unknown[]): Html {
@@ -32,13 +32,13 @@ function elementOf(name: string, map: AttributeMap | null | undefined, children:
   out.write('>');
   if (isVoid) return toHtml(out);
   if (element === 'script' || element === 'style') out.append(codeOf(element, map?.type, children));
-  else
-    write(
-      out,
-      children,
-      element === 'title' || element === 'textarea' ? 'attribute' : 'text',
-      `A child of tag('${name}')`,
-    );
+  else {
+    const dropsLineBreak = element === 'pre' || element === 'listing' || element === 'textarea';
+    const content = dropsLineBreak ? out.fork() : out;
+    const escaper = element === 'title' || element === 'textarea' ? 'attribute' : 'text';
+    write(content, children, escaper, `A child of tag('${name}')`);
+    if (dropsLineBreak) writeWholeUrl(out, content, 'firstLine');
+  }
   out.write(`</${name}>`);
   return toHtml(out);
 }

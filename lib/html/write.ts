@@ -3,6 +3,7 @@ import { kindOf } from '../errors/diagnostic';
 import { abandon, abandoningOnFailure, isThenable } from '../values/promises';
 import { escapeEntities } from './escape/escape-text';
 import { ESCAPERS, convert, doubtOf, type EscaperName } from './escape/escapers';
+import { SWITCHED_OFF, isOff } from './escape/regions';
 import { toJson } from './escape/script';
 import { STATIC_PIECE } from './escape/url';
 import { Html, LaterHtml, toHtml } from './html';
@@ -13,6 +14,7 @@ import { Escaped, Hole, Pending, type Part } from './parts';
 export function write(out: Output, value: unknown, name: EscaperName, subject: string): void {
   if (name === 'kind')
     return out.write(typeof value === 'boolean' ? String(value)[0] : (value ?? undefined) === undefined ? 'n' : 'v');
+  if (name === 'booleanValue' && isOff(value)) return out.write(SWITCHED_OFF);
   if (value instanceof Html && !(value instanceof LaterHtml)) return writeHtml(out, value, name, subject);
   if (isThenable(value))
     return out.add(new Pending(Promise.resolve(value).then((result) => written(result, name, subject, out.schemes))));
@@ -60,7 +62,7 @@ export function laterHtml(html: Promise<Html>): Html {
   return new LaterHtml([new Pending(html.then((known) => written(known, 'text', 'A view')))], 'text', html);
 }
 
-/** Writes a URL that was written in pieces, checked as a whole once they are all known. */
+/** Writes a group of pieces, such as those of a URL, through one escaper once they are all known. */
 export function writeWholeUrl(out: Output, pieces: Output, name: EscaperName): void {
   const output = pieces.finish();
   if (typeof output === 'string') writeText(out, output, name, false);
@@ -68,6 +70,7 @@ export function writeWholeUrl(out: Output, pieces: Output, name: EscaperName): v
 }
 
 function writeData(out: Output, value: unknown, name: EscaperName, subject: string): void {
+  if (name === 'json' && typeof value === 'bigint') return out.write(String(value));
   const items: unknown[] = Array.isArray(value) ? value : [];
   if (items.some(isThenable)) return write(out, Promise.all(items), name, subject);
   if (!items.some((item) => item instanceof Html && fits(item.place, name)))
@@ -84,7 +87,9 @@ function writeData(out: Output, value: unknown, name: EscaperName, subject: stri
 
 /** Whether output that is escaped for one place can stand in another as it is. */
 function fits(place: Html['place'], name: EscaperName): boolean {
-  return place === name || (place === 'json' && name === 'script');
+  return (
+    place === name || (place === 'json' && (name === 'script' || name === 'scriptAlone' || name === 'jsonInScript'))
+  );
 }
 
 function writeAll(out: Output, values: readonly unknown[], name: EscaperName, subject: string): void {
@@ -101,7 +106,7 @@ function writeAll(out: Output, values: readonly unknown[], name: EscaperName, su
 }
 
 function writeHtml(out: Output, { output, place }: Html, name: EscaperName, subject: string): void {
-  if (place === 'anywhere' && name === 'urlPiece') out.write(STATIC_PIECE);
+  if (place === 'anywhere' && (name === 'urlPiece' || name === 'urlSegmentPiece')) out.write(STATIC_PIECE);
   if (place === 'anywhere' || fits(place, name)) return out.append(output);
   if (name === 'attributes') throw notAttributes(new Html(''), subject);
   const isMarkup = place !== 'none' && !ESCAPERS[place].takesData;

@@ -6,7 +6,13 @@ import type { Syntax } from '../syntax/parse';
 /** In the order that they are tried. */
 const ENDINGS = ['.curly', '.html.curly', '.mustache', '.html.mustache', '.curly.html'];
 const ENDING = /(?:\.html)?\.(?:curly|mustache)$|\.curly\.html$/;
-const FORMAT_OF_SUFFIX: Readonly<Record<string, Format>> = { '.xml': 'xml', '.json': 'json', '.txt': 'text' };
+const FORMAT_OF_SUFFIX: Readonly<Record<string, Format>> = {
+  '.xml': 'xml',
+  '.rss': 'xml',
+  '.atom': 'xml',
+  '.json': 'json',
+  '.txt': 'text',
+};
 const LONGEST_NAME = 1024;
 
 export const TEMPLATE_GLOB = '**/*.{curly,mustache,curly.html}';

@@ -9,6 +9,7 @@ import type { Analysis, LinkedView, Step } from '../steps';
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
 import { Placer, escapeAll, startOf } from './places';
+import { escapeXml } from './xml-regions';
 
 const START = { start: 0, end: 0 };
 
@@ -61,7 +62,8 @@ function assignEscapers(
   start: Place,
 ): { steps: readonly Step[]; end?: Place } {
   const { format } = view;
-  if (format === 'xml' || format === 'text' || (format === 'html' && view.library.settings.escape === 'entities')) {
+  if (format === 'xml') return { steps: escapeXml(steps) };
+  if (format === 'text' || (format === 'html' && view.library.settings.escape === 'entities')) {
     return { steps: escapeAll(steps, PLACE_OF_FORMAT[format]) };
   }
   // A tree that was patched up after a syntax fault would bring refusals that are not the author's.

@@ -1,7 +1,6 @@
 import { quote, type Report } from '../../errors/diagnostic';
 import type { Span } from '../../errors/source';
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
-import { STATIC_PIECE } from '../../html/escape/url';
 import {
   JSON_PLACE,
   MOST_STATES,
@@ -13,18 +12,18 @@ import {
   union,
   type Place,
 } from '../../html/places/place';
+import { judgeForReader } from '../../html/places/readers';
 import { REFUSALS, type Refusal } from '../../html/places/refusals';
-import { Run, WholeUrl } from '../../html/places/run';
+import { Run } from '../../html/places/run';
 import type { Format } from '../../runtime/library';
 import type { Block, Include, Print, Section, Step } from '../steps';
 import { mapBodies } from '../traverse';
+import { NO_SPAN, STEPS, toStep } from './run-items';
 
 export interface Placed {
   readonly steps: readonly Step[];
   readonly end: Place;
 }
-
-const NO_SPAN: Span = { start: 0, end: 0 };
 
 export function startOf(format: Format): Place {
   return format === 'json' ? JSON_PLACE : TEXT_PLACE;
@@ -58,7 +57,7 @@ export class Placer {
 
   /** `within` is the block whose body this is. */
   follow(steps: readonly Step[], start: Place, within?: Span): Placed {
-    const run = new Run<Step>(start, asWholeUrl);
+    const run = new Run<Step>(start, STEPS);
     let previous = within ?? NO_SPAN;
     for (const step of steps) {
       const text = step.kind === 'text' ? step.text : this.#inlined(step, run.place);
@@ -73,7 +72,7 @@ export class Placer {
     }
     if (run.isTorn || (run.leavesUrlOpen && (within || previous !== NO_SPAN)))
       this.#lose(within ?? previous, within ? 'branches' : 'unfinished');
-    return { steps: run.items.map(toStep), end: run.place };
+    return { steps: run.finish().map(toStep), end: run.place };
   }
 
   #step(step: Step, place: Place): [Step, Place] {
@@ -135,7 +134,7 @@ export class Placer {
   }
 
   #section(step: Section, place: Place): [Step, Place] {
-    const verdict = judge(place);
+    const verdict = judgeForReader(place);
     const body = this.#loop(step.body, place, step.span);
     const escaper = 'escaper' in verdict && verdict.escaper !== 'attributes' ? verdict.escaper : undefined;
     return [{ ...step, escaper, place, body: body.steps }, this.#join(step.span, [...place, ...body.end])];
@@ -214,7 +213,7 @@ export class Placer {
   }
 
   #escaper(place: Place, span: Span): EscaperName {
-    const verdict = judge(place);
+    const verdict = judgeForReader(place);
     if ('escaper' in verdict) return verdict.escaper;
     this.#refuse(span, verdict.refusal);
     this.#isLost ||= verdict.refusal === 'ambiguous';
@@ -240,23 +239,4 @@ export class Placer {
   #refuse(span: Span, refusal: Refusal): void {
     if (!this.#isLost) this.report.addFault(span, { code: 'unsafe-place', ...REFUSALS[refusal] });
   }
-}
-
-/** A step that prints one value or one text, whichever way it goes, with that escaped as a whole URL. */
-function asWholeUrl(step: Step, escaper: EscaperName): Step | undefined {
-  if (step.kind === 'print') return { ...step, escaper };
-  if (step.kind === 'text') return { ...step, text: step.text.replace(STATIC_PIECE, '') };
-  if ((step.kind !== 'branch' && step.kind !== 'context') || step.body.length > 1 || step.otherwise.length > 1)
-    return undefined;
-  const [body, otherwise] = [step.body, step.otherwise].map((steps) =>
-    steps.flatMap((one) => asWholeUrl(one, escaper) ?? []),
-  );
-  if (body.length < step.body.length || otherwise.length < step.otherwise.length) return undefined;
-  return { ...step, body, otherwise, ...('escaper' in step && step.escaper && { escaper }) };
-}
-
-function toStep(item: string | Step | WholeUrl<Step>): Step {
-  if (typeof item === 'string') return { kind: 'text', text: item, span: NO_SPAN };
-  if (!(item instanceof WholeUrl)) return item;
-  return { kind: 'wholeUrl', escaper: item.escaper, body: item.pieces.map(toStep), span: NO_SPAN };
 }

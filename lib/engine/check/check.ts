@@ -7,6 +7,7 @@ import type { PresenterClass } from '../../presenter/presenter';
 import { namedViewsOf } from '../../presenter/reflection/named-views';
 import type { Engine } from '../engine';
 import { pageFaults, type Pages } from '../page';
+import { misnamedView } from './other-types';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { survey, type Progress, type Survey } from './survey';
 import { unusedBlocks, unusedMethods, unusedPresenters } from './unused';
@@ -51,7 +52,7 @@ async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> 
   for (const view of views) {
     faults.push(
       view.diagnostics,
-      partials.has(view) ? [] : pageFaults(view),
+      partials.has(view) ? [] : [...pageFaults(view), ...misnamedView(view)],
       await whenLoaded(() => namedViewFaults(pages, view)),
     );
   }

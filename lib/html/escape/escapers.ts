@@ -1,8 +1,17 @@
 import { isReplaced, type Doubt } from './doubts';
 import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
 import { escapeEntities, spellingLengths } from './escape-text';
-import { escapeScriptString, jsonToExpression, toJson } from './script';
-import { escapeCssString, escapeCssUrl, filterCssValue } from './style';
+import * as regions from './regions';
+import { escapeScriptString, jsonToExpression, toBigintLiteral, toJson } from './script';
+import {
+  escapeCssString,
+  escapeCssUrl,
+  filterBuiltDeclarations,
+  filterBuiltValue,
+  filterCssValue,
+  filterDeclarations,
+  filterPropertyValue,
+} from './style';
 import * as url from './url';
 
 type Convert = (text: string, schemes: readonly string[]) => string;
@@ -105,6 +114,48 @@ const cssUrlPath = plain((value) =>
 );
 const cssUrlAfterSlash = plain((value, schemes) => cssUrlPath.text(value, schemes).replace(/^\//, ''));
 
+const PLAIN_CSS = /^[\w #%.,-]*$/;
+const PLAIN_DATA = /^[\w\-.~/+=,@]*$/;
+const unlessPlainCss = (escaper: Definition): Definition => passing(PLAIN_CSS, usually(PLAIN_CSS), escaper);
+const cssUrlSegment = plain((value, schemes) => cssUrlAfterSlash.text(url.encodeSegment(value), schemes));
+const xmlText = (value: string): string => escapeEntities(dropXmlForbidden(value));
+
+/** These take the place of another where more is known of what reads the value, or of the text around it. */
+const FOR_READERS = {
+  firstLine: { text: regions.keepFirstLine },
+  booleanValue: attribute,
+  booleanAttribute: { text: regions.unlessSwitchedOff },
+
+  urlSegment: passing(PLAIN_PATH, usually(PLAIN_PATH), inAttribute(plain(url.encodeSegment))),
+  urlSegmentPiece: inAttribute(plain((value) => url.VALUE_PIECE + url.encodeSegment(value))),
+  urlAddress: passing(PLAIN_DATA, usually(PLAIN_DATA), inAttribute(plain(url.encodeAddress))),
+  urlData: passing(PLAIN_DATA, usually(PLAIN_DATA), inAttribute(plain(url.encodeData))),
+
+  jsonInScript: json,
+  bigintLiteral: { text: toBigintLiteral },
+  scriptAlone: { ...script, doubt: 'quoted-code' },
+  scriptAloneInAttribute: { ...inAttribute(script), doubt: 'quoted-code' },
+
+  cssValue: unlessPlainCss(plain(filterPropertyValue)),
+  cssValueInAttribute: unlessPlainCss(inAttribute(plain(filterPropertyValue))),
+  cssDeclarations: unlessPlainCss(plain(filterDeclarations)),
+  cssDeclarationsInAttribute: unlessPlainCss(inAttribute(plain(filterDeclarations))),
+  cssBuiltValue: unlessPlainCss(inAttribute(plain(filterBuiltValue))),
+  cssBuiltDeclarations: inAttribute(plain(filterBuiltDeclarations)),
+  cssUrlSegment,
+  cssUrlSegmentInAttribute: inAttribute(cssUrlSegment),
+
+  markupInComment: { text: escapeEntities, markup: regions.markupInComment },
+  unquotedInComment: inAttribute(plain((value) => (/\s/.test(value) ? 'invalid' : value))),
+  cdata: { text: regions.escapeCdata },
+  htmlInCdata: { text: xmlText, markup: regions.escapeCdata },
+  xmlAttribute: { text: (value) => regions.keepWhiteSpace(xmlText(value)), markup: dropXmlForbidden },
+  xmlComment: {
+    text: (value) => regions.partDashes(xmlText(value)),
+    markup: (markup) => regions.partDashes(dropXmlForbidden(markup)),
+  },
+} satisfies Record<string, Definition>;
+
 /** The names are stored in cache entries, so they are part of that format. */
 const TABLE = {
   none: { text: same },
@@ -166,11 +217,21 @@ const TABLE = {
   wordAttribute: leavingOut('n'),
   optionalAttribute: leavingOut('nf'),
   switchAttribute: leavingOut('nf', 't'),
+
+  ...FOR_READERS,
 } satisfies Record<string, Definition>;
 
 export type EscaperName = keyof typeof TABLE;
 
-const KEEP_NUMBERS: readonly string[] = ['text', 'attribute', 'urlPath', 'xml', 'none'] satisfies EscaperName[];
+const KEEP_NUMBERS: readonly string[] = [
+  'text',
+  'attribute',
+  'urlPath',
+  'urlSegment',
+  'xml',
+  'xmlAttribute',
+  'none',
+] satisfies EscaperName[];
 
 /** All have the same fields in the same order, so that V8 reads them fast. */
 export const ESCAPERS = Object.fromEntries(

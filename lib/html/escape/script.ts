@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { CurlyError, isError } from '../../errors/curly-error';
 import { kindOf } from '../../errors/diagnostic';
 import { abandon, isThenable } from '../../values/promises';
@@ -14,7 +15,8 @@ export function escapeScriptString(text: string): string {
 
 /** A value as JSON that is safe in a script element. */
 export function toJson(value: unknown, subject: string): string {
-  if (typeof value === 'bigint') return String(value);
+  // A script would round a large one, so that is a string, as any bigint inside an object is.
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return String(value);
   let json: string | undefined;
   try {
     json = JSON.stringify(value, (_key, member: unknown) => checkMember(member, subject));
@@ -35,12 +37,28 @@ export function jsonToExpression(json: string): string {
   return json.replace(/"(?:[^"\\]+|\\.)*":?/g, (token) => (token === '"__proto__":' ? '["__proto__"]:' : token));
 }
 
+/** A value before a static `n`, with any minus before it. The digits of a large bigint lose their quotes again. */
+export function toBigintLiteral(code: string): string {
+  return code.replace(/^(-?)(?:"|&quot;)(-?\d+)(?:"|&quot;)$/, '$1$2').replace(/^--/, '- -');
+}
+
+/** A built-in object, such as a RegExp or an Error, that would be printed as `{}`. */
+function hidesItsContent(value: object): boolean {
+  return (
+    Object.getPrototypeOf(value) !== Object.prototype &&
+    !Array.isArray(value) &&
+    Object.prototype.toString.call(value) !== '[object Object]' &&
+    !types.isBoxedPrimitive(value) &&
+    Object.values(value).every((member) => member === undefined)
+  );
+}
+
 function checkMember(member: unknown, subject: string): unknown {
   if (typeof member === 'bigint') return String(member);
   const isOpaque =
     typeof member === 'object' &&
     member !== null &&
-    (isThenable(member) || (!Array.isArray(member) && Symbol.iterator in member));
+    (isThenable(member) || (!Array.isArray(member) && Symbol.iterator in member) || hidesItsContent(member));
   if (!isOpaque && typeof member !== 'function' && typeof member !== 'symbol') return member;
   throw new CurlyError('invalid-value', `${subject} gave ${kindOf(member)}, which JSON cannot hold.`, {
     hint: 'Use plain objects, arrays, strings, numbers, booleans and dates, and await any promise inside them.',

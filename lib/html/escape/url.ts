@@ -23,6 +23,22 @@ export function normaliseUrl(url: string): string {
   return NORMAL_URL.test(url) ? url : url.replace(PIECE_MARKS, '').replace(OUTSIDE_URL, encodeComponent);
 }
 
+/** One segment of a path. A value with a slash is a path of its own. */
+export function encodeSegment(text: string): string {
+  return text.includes('/') ? normaliseUrl(text) : encodeAddress(text);
+}
+
+/** What follows a scheme such as `tel:`, unless the value is itself the rest of a URL, or a whole one. */
+export function encodeAddress(text: string): string {
+  return /^\/|:\/\//.test(text) ? normaliseUrl(text) : encodeData(text).replaceAll('?', '%3F');
+}
+
+/** The content of a `data:` URL. Its `%XX` are left alone if the text may have been percent-encoded already. */
+export function encodeData(text: string): string {
+  const isPlainText = /%(?![\da-f]{2})|#/i.test(text);
+  return normaliseUrl(isPlainText ? text.replace(/[%#]/g, encodeURIComponent) : text);
+}
+
 export function encodeComponent(text: string): string {
   return encodeURIComponent(text.replace(LONE_SURROGATE, '\uFFFD')).replaceAll("'", '%27');
 }

@@ -4,7 +4,7 @@ import type { Refusal } from './refusals';
 import { beforeScriptValue, endOperand, startScript, type ScriptState } from './script-lexer';
 import { DYNAMIC_TYPE, IN_TEXT, isUrl, type State } from './state';
 import type { StyleState } from './style-lexer';
-import { readsScriptType, withReferenceRead } from './tokenizer';
+import { advance, readsScriptType, withReferenceRead } from './tokenizer';
 import { afterUrlValue, isActiveUrl, type UrlState } from './url-lexer';
 
 /**
@@ -176,12 +176,19 @@ export function afterValue(place: Place): Place {
   return union(place.flatMap(statesAfterValue));
 }
 
+/** One state stands for all that a value may leave in a conditional comment, since safety does not rest on it. */
+function hiddenAfterValue({ hidden }: Readonly<State>): State['hidden'] {
+  if (typeof hidden !== 'object') return hidden;
+  return hidden.inner ? statesAfterValue(hidden).at(-1) : advance(hidden, 'x');
+}
+
 function statesAfterValue(before: Readonly<State>): Array<Readonly<State>> {
   if (before.mode === 'data' && !before.inner && before.reference === '') return [before];
   const state = { ...withReferenceRead(before), reference: '', pending: '' };
   const { mode, inner } = state;
   // A value may end in dashes, so that a static `>` after it could close the comment.
-  if (mode === 'comment') return [before, state, { ...state, pending: '--' }];
+  if (mode === 'comment')
+    return [before, state, { ...state, pending: '--' }].map((one) => ({ ...one, hidden: hiddenAfterValue(one) }));
   if (regionOf(state) === 'tag') return [{ ...state, mode: 'afterAttributes', attribute: '' }];
   if (readsScriptType(state)) return [{ ...state, pending: DYNAMIC_TYPE }];
   if (isUrl(inner)) return [{ ...state, inner: afterUrlValue(inner) }];

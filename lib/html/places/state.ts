@@ -50,6 +50,8 @@ export interface State {
   open: OpenElements;
   /** With scripts on, this is raw text up to `</noscript`. It is followed as markup, as with scripts off. */
   isInNoscript: boolean;
+  /** In a comment: its start while that may grow into `[if …]>`, and from there on the state of those who read its markup. */
+  hidden: string | Readonly<State> | undefined;
 }
 
 export const IN_TEXT: Readonly<State> = {
@@ -65,6 +67,7 @@ export const IN_TEXT: Readonly<State> = {
   escapeLevel: 0,
   open: NONE_OPEN,
   isInNoscript: false,
+  hidden: undefined,
 };
 
 /** Marks a script's `type` as holding a value. */

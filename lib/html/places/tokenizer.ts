@@ -179,7 +179,7 @@ function stepDeclaration(state: State, character: string): void {
   const allowsCdata = !(state.open.at(-1) ?? 'html:').startsWith('html:');
   state.pending = '';
   // `<!-->` and `<!--->` are whole comments, which is what having just seen `^` stands for.
-  if (seen === '--') Object.assign(state, { mode: 'comment', pending: '^' });
+  if (seen === '--') Object.assign(state, { mode: 'comment', pending: '^', hidden: '' });
   else if (allowsCdata && seen === '[CDATA[') state.mode = 'cdata';
   else if (seen === '-' || (allowsCdata && '[CDATA['.startsWith(seen))) state.pending = seen;
   else state.mode = character === '>' ? 'data' : 'bogusComment';
@@ -187,9 +187,19 @@ function stepDeclaration(state: State, character: string): void {
 
 function stepComment(state: State, character: string): void {
   const { pending } = state;
-  if (character === '>' && pending !== '' && pending !== '-') Object.assign(state, { mode: 'data', pending: '' });
+  state.hidden = hiddenAfter(state.hidden, character);
+  if (character === '>' && pending !== '' && pending !== '-')
+    Object.assign(state, { mode: 'data', pending: '', hidden: undefined });
   else if (character === '-') state.pending = pending === '^' ? '^-' : pending.endsWith('-') ? '--' : '-';
   else state.pending = character === '!' && pending === '--' ? '--!' : '';
+}
+
+/** Outlook reads what follows `<!--[if mso]>` as markup. */
+function hiddenAfter(hidden: State['hidden'], character: string): State['hidden'] {
+  if (typeof hidden !== 'string') return hidden && advance(hidden, character);
+  if (hidden === '[if') return character === '>' ? IN_TEXT : hidden;
+  const seen = (hidden + lower(character)).trim();
+  return '[if'.startsWith(seen) ? seen : undefined;
 }
 
 function stepRawText(state: State, character: string): void {

@@ -12,12 +12,14 @@ export interface UrlState {
   start: string;
   inQuery: boolean;
   hasValue: boolean;
+  /** What follows the author's scheme: a path, an address as in `tel:`, a parameter of that, or the content of `data:`. */
+  body: 'path' | 'address' | 'parameter' | 'data';
 }
 
 const LONGEST_START = 64;
 
 export function startUrl(language: UrlState['language']): UrlState {
-  return { language, phase: 'open', start: '', inQuery: false, hasValue: false };
+  return { language, phase: 'open', start: '', inQuery: false, hasValue: false, body: 'path' };
 }
 
 export function lexUrl(state: UrlState, character: string): void {
@@ -27,10 +29,13 @@ export function lexUrl(state: UrlState, character: string): void {
     if (/\s/.test(character)) Object.assign(state, { inQuery: false, hasValue: false });
     return;
   }
+  if (state.body === 'address') state.body = character === '/' ? 'path' : character === '=' ? 'parameter' : 'address';
   if (state.phase !== 'open' || /[\t\n\r]/.test(character) || (state.start === '' && character <= ' ')) return;
   const start = state.start.length < LONGEST_START ? state.start + character : state.start.slice(0, -1) + character;
   const phase = phaseOf(start, state.language === 'imageUrl');
   Object.assign(state, { phase, start: phase === 'open' ? start : '' });
+  const scheme = phase === 'settled' ? schemeOf(start) : undefined;
+  if (scheme && !/^https?$/.test(scheme)) state.body = scheme === 'data' ? 'data' : 'address';
 }
 
 export function afterUrlValue(state: UrlState): UrlState {

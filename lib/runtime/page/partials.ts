@@ -44,7 +44,8 @@ export function include(out: Output, scope: Scope, unit: Unit, escaper: Escaper)
   if (place === escaper.name) return enterView(out, scope, unit);
   const own = out.fork();
   enterView(own, scope, unit);
-  printOutput(out, scope.parent!, toHtml(own, escaper.name === 'xml' ? 'none' : place), escaper, scope.site!);
+  const isTextOfXml = escaper.name.startsWith('xml') && place !== 'xml';
+  printOutput(out, scope.parent!, toHtml(own, isTextOfXml ? 'none' : place), escaper, scope.site!);
 }
 
 /** `this.render`. */

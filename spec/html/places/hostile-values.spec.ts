@@ -30,6 +30,7 @@ const hostile = joined(
       '#58;',
     ],
     ...['javascript:', 'java', 'script:', 'data:text/html,', 'colon;', ' onclick=x ', '/script', 'url(', '__proto__'],
+    ...['a:b', 'url(/a)', '"</style>"', "'>'"],
   ],
   6,
 );
@@ -52,11 +53,27 @@ const NOISE = [
   ', ',
   '<![CDATA[',
   ']]>',
+  '<!--[if mso]>',
+  '<![endif]-->',
+  'top:',
+  'tel:',
   '{{#on?}}"{{/on?}}',
   '{{^on?}}/{{/on?}}',
 ];
 const inner = joined([...VALUES, ...VALUES, ...VALUES, ...NOISE], 4);
-const NAMES = ['title', 'href', 'SRC', 'srcset', 'onclick', 'style', 'action', 'xlink:href', 'hx-vals', 'type'];
+const NAMES = [
+  'title',
+  'href',
+  'SRC',
+  'srcset',
+  'onclick',
+  'style',
+  'action',
+  'xlink:href',
+  'hx-vals',
+  'type',
+  'hidden',
+];
 const attribute = fc
   .tuple(fc.constantFrom(...NAMES), fc.constantFrom('"', "'"), inner)
   .map(([name, quote, value]) => ` ${name}=${quote}${value}${quote}`);
@@ -77,6 +94,7 @@ const ELEMENTS = [
   'iframe',
   'template',
   'p',
+  'pre',
 ];
 const { template } = fc.letrec((tie) => ({
   template: fc

@@ -40,7 +40,7 @@ const TABLE: Array<[string, unknown, string]> = [
   ["<b hx-vals='{{v}}'>", { a: "'" }, "<b hx-vals='{&quot;a&quot;:&quot;\\u0027&quot;}'>"],
   ['<b style="color: {{v}}">', 'rgb(0 0 0)', '<b style="color: rgb(0 0 0)">'],
   ['<b style="color: {{v}}">', 'red; top: 0', '<b style="color: invalid">'],
-  ['<style>b { color: {{v}} }</style>', 'url(x)', '<style>b { color: invalid }</style>'],
+  ['<style>b { color: {{v}} }</style>', 'url(//a.test/x)', '<style>b { color: invalid }</style>'],
   [
     '<style>b { background: url({{v}}) }</style>',
     'javascript:x',
