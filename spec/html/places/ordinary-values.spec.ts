@@ -2,7 +2,6 @@ import { runInNewContext } from 'node:vm';
 import { attributes, compile, html, tag } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import postcss from 'postcss';
 import { later, showing } from '../../support/render';
 import { seeded } from '../../support/seeded';
 
@@ -41,7 +40,6 @@ const link = (page) => new URL(attribute(page), 'https://base.test');
 const segment = (index) => (page) => decodeURIComponent(link(page).pathname.split('/').at(index));
 const query = (page) => link(page).searchParams.get('q');
 const argumentIn = (read) => (page) => JSON.parse(runInNewContext(read(page), { f: JSON.stringify }));
-const firstValue = (css) => (postcss.parse(css).first as any).first.value;
 const inComment = (read) => (page) => read(/^\[if mso\]>(.*)<!\[endif\]$/s.exec(nodeOf(page).data)[1]);
 const resolved = (given) => decodeURI(new URL(given, 'https://base.test').href);
 
@@ -72,8 +70,8 @@ const PLACES: Array<[string, fc.Arbitrary<unknown>, (page: string) => unknown, (
   ['<p onclick="f(@)">', data, argumentIn(attribute)],
   ['<script type="application/ld+json">@</script>', data, (page) => JSON.parse(text(page))],
   ['<p style="@">', declarations, attribute],
-  ['<p style="top: @">', cssValue, (page) => firstValue(`a { ${attribute(page)} }`)],
-  ['<style>a { top: @ }</style>', cssValue, (page) => firstValue(text(page))],
+  ['<p style="top: @">', cssValue, (page) => attribute(page).slice(5)],
+  ['<style>a { top: @ }</style>', cssValue, (page) => text(page).slice(9, -2)],
   ['<style>a { @ }</style>', declarations, (page) => text(page).slice(4, -2)],
   ['<!--[if mso]><p>@</p><![endif]-->', lines, inComment(text)],
   ['<!--[if mso]><a href="/?q=@"><![endif]-->', lines, inComment(query)],

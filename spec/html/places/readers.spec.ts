@@ -42,8 +42,8 @@ const TABLE: Array<[string, unknown, string]> = [
   ['<a href="data:text/csv,{{v}}">', '#,5%', '<a href="data:text/csv,%23,5%25">'],
   [mso('<v:rect href="https://e.test/?t={{v}}">'), 'a+b&c', mso('<v:rect href="https://e.test/?t=a%2Bb%26c">')],
   [mso('<a href="{{v}}">'), 'https://e.test/?a&b', mso('<a href="https://e.test/?a&amp;b">')],
-  [mso('<td width={{v}}><a href="?{{v}}">'), '5%', mso('<td width=5%><a href="?5%25">')],
-  [mso('<style>a{font-family:{{v}}}</style>'), '"A B"', mso('<style>a{font-family:"A B"}</style>')],
+  [mso('<td width={{v}} id=a><a href="?{{v}}">'), '5%', mso('<td width=5% id=a><a href="?5%25">')],
+  [mso('<style>a{font-family:{{v}} }</style>'), '"A B"', mso('<style>a{font-family:"A B" }</style>')],
   [mso('{{v}}'), raw('<b>a</b>'), mso('<b>a</b>')],
   [mso('{{v}}'), raw('--><b>'), mso('--&gt;&lt;b&gt;')],
   ['<!-- <a href="?{{v}}"> -->', 'a b', '<!-- <a href="?a b"> -->'],
@@ -57,20 +57,13 @@ const live = (name) =>
 describe.each(TABLE)('%s with value %#', (source, v, expected) => {
   test('in Curly', () => expect(render(source, { v }, quiet)).toBe(expected));
 
-  test('in Mustache', () =>
-    expect(compile(source.replace('}}}', '}} }'), { syntax: 'mustache', ...quiet }).renderSync({ v })).toBe(
-      source.includes('}}}') ? expected.replace('"}', '" }') : expected,
-    ));
+  test('in Mustache', () => expect(compile(source, { syntax: 'mustache', ...quiet }).renderSync({ v })).toBe(expected));
 
   test('as an async value', async () =>
     expect(await compile(source, showing({ v: () => later(v) }), quiet).render()).toBe(expected));
 
   test('as a live value, on a miss and on a hit', async () => {
-    const curly = engineWith(
-      { page: source },
-      { page: showing({ v: live('v'), cacheKey: 1 }) },
-      { cache: true, ...quiet },
-    );
+    const curly = engineWith({ page: source }, { page: showing({ v: live('v'), cacheKey: 1 }) }, quiet);
     await curly.render('page', { v: 'other' });
     expect(await curly.render('page', { v })).toBe(expected);
   });
