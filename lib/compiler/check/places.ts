@@ -144,7 +144,7 @@ export class Placer {
   #loop(steps: readonly Step[], entry: Place, span: Span): Placed {
     let known = this.#loops.get(steps);
     let start = union([...(known?.start ?? []), ...entry]);
-    while (!known || start.length > known.start.length) {
+    while (!known || JSON.stringify(start) !== JSON.stringify(known.start)) {
       known = { ...this.follow(steps, start, span), start };
       start = union([...start, ...known.end]);
       if (!isCoherent(start)) this.#lose(span, 'branches');

@@ -41,7 +41,15 @@ export function union(states: Place): Place {
   const distinct = [...new Set(states)];
   return distinct.length < 2
     ? distinct
-    : [...new Map(distinct.map((state) => [JSON.stringify(state), state])).values()];
+    : withFewHidden([...new Map(distinct.map((state) => [JSON.stringify(state), state])).values()]);
+}
+
+/** Markup in a comment that is too hard to follow is no reason to refuse it, so it becomes a comment like any other. */
+function withFewHidden(place: Place): Place {
+  const isLost =
+    place.length > MOST_STATES / 2 || place.some(({ mode, hidden }) => mode === 'comment' && hidden === undefined);
+  if (!isLost || place.every(({ hidden }) => hidden === undefined)) return place;
+  return union(place.map((state) => ({ ...state, hidden: undefined })));
 }
 
 /** Whether the states are near enough to each other for a block to end in any of them. */

@@ -80,6 +80,11 @@ describe.each(TABLE)('%s with value %#', (source, v, expected) => {
   });
 });
 
+test('markup in a conditional comment that cannot be followed is still a comment', () => {
+  const source = mso(`<a href="${'{{#v?}}x{{/v?}}{{#v?}}{{v}}{{/v?}}'.repeat(3)}"><script>{{*list}}({{/list}}{{v}}`);
+  expect(render(source, { v: '&', list: [1] })).toBe(mso(`<a href="${'x&amp;'.repeat(3)}"><script>(&amp;`));
+});
+
 test('a natural template follows the same rules', () => {
   const source = '<textarea data-curly="text" data-curly-style="style">a</textarea>';
   expect(render(source, { text: '\na', style: 'top: 0; left: 0' }, { syntax: 'natural' })).toBe(
