@@ -5,33 +5,42 @@ import { abandoningOnFailure, isThenable } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
 import { isOff } from './escape/regions';
 import { isPropertyName } from './escape/style';
+import { guardsData, isGuardName, type GuardName } from './guards/guards';
 import { Html, LiveHtml, plainOf, toHtml } from './html';
 import { Output } from './output';
 import { Escaped, Pending } from './parts';
+import type { AttributeKind } from './places/kinds';
 import { isBooleanAttribute, isHandler } from './places/neighbours';
-import { ANY_ELEMENT, attributeKind, spellsBooleans, type AttributeKind } from './places/policy';
+import { ANY_ELEMENT, attributeKind, spellsBooleans } from './places/policy';
 import { REFUSALS } from './places/refusals';
-import { write } from './write';
+import { write, writeWholeUrl } from './write';
 
 /** Attribute names and their values. `class` also takes lists and maps; `data`, `aria` and `style` take maps. */
 export type AttributeMap = Readonly<Record<string, unknown>>;
 
-const ESCAPER_OF: Readonly<Record<Exclude<AttributeKind, 'document' | 'style'>, EscaperName>> = {
-  plain: 'attribute',
-  url: 'url',
-  imageUrl: 'imageUrl',
-  srcset: 'srcset',
-  script: 'scriptInAttribute',
-  json: 'jsonInAttribute',
-  animation: 'animation',
-};
+const ESCAPER_OF: Readonly<Record<Exclude<AttributeKind, 'document' | 'style' | 'urlList' | GuardName>, EscaperName>> =
+  {
+    plain: 'attribute',
+    url: 'url',
+    imageUrl: 'imageUrl',
+    srcset: 'srcset',
+    script: 'scriptInAttribute',
+    json: 'jsonInAttribute',
+  };
 
 /** A map that holds itself is refused later, as JSON. */
 const DEEPEST_PROMISE = 4;
 
 /** Attributes to print between those of a tag: `<input {{field_attributes}}>`. */
 export function attributes(map: AttributeMap): Html {
-  return abandoningOnFailure(map, () => attributesOf(ANY_ELEMENT, map));
+  return abandoningOnFailure(map, () => attributesOf(elementOf(map), map));
+}
+
+/** Some attributes give their element away. */
+function elementOf(map: AttributeMap): string {
+  if (!isMap(map)) return ANY_ELEMENT;
+  if (typeof map.rel === 'string' && /icon\b/i.test(map.rel)) return 'link';
+  return 'attributeName' in map ? 'set' : ANY_ELEMENT;
 }
 
 export function attributesOf(element: string, map: AttributeMap): Html {
@@ -116,6 +125,16 @@ function writeValue(out: Output, kind: AttributeKind, name: string, value: unkno
   const subject = `The attribute ${quote(name)}`;
   if (isVerbatim(value)) return out.append(value.output);
   if (kind === 'document') throw new CurlyError('unsafe-place', REFUSALS.document.message, REFUSALS.document);
+  if (kind === 'urlList' || isGuardName(kind)) {
+    const pieces = out.fork();
+    write(
+      pieces,
+      value,
+      kind === 'urlList' ? 'urlListPiece' : guardsData(kind) ? 'jsonPiece' : 'attributePiece',
+      subject,
+    );
+    return writeWholeUrl(out, pieces, kind === 'urlList' ? 'wholeUrlList' : kind);
+  }
   if (kind === 'style') return writeStyle(out, value, subject);
   const isAlone = kind === 'script' && isHandler(name.toLowerCase());
   write(out, value, isAlone ? 'scriptAloneInAttribute' : ESCAPER_OF[kind], subject);

@@ -1,6 +1,6 @@
 import { ignore } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
-import { PIECE_MARKS } from './escape/url';
+import { withoutMarks } from './guards/marked';
 import type { Output } from './output';
 import { Escaped, Hole, flatten, partsOf, settle, type HoleValue, type Part, type Reader } from './parts';
 
@@ -31,7 +31,7 @@ export class Html {
   toString(): string {
     const { output, place } = this;
     const text = flatten(output, ANY_CODE);
-    return place.endsWith('Piece') ? text.replace(PIECE_MARKS, '') : text;
+    return place.endsWith('Piece') ? withoutMarks(text) : text;
   }
 
   toJSON(): string {

@@ -106,7 +106,7 @@ function writeAll(out: Output, values: readonly unknown[], name: EscaperName, su
 }
 
 function writeHtml(out: Output, { output, place }: Html, name: EscaperName, subject: string): void {
-  if (place === 'anywhere' && (name === 'urlPiece' || name === 'urlSegmentPiece')) out.write(STATIC_PIECE);
+  if (place === 'anywhere' && /^url(?:Segment|List)?Piece$/.test(name)) out.write(STATIC_PIECE);
   if (place === 'anywhere' || fits(place, name)) return out.append(output);
   if (name === 'attributes') throw notAttributes(new Html(''), subject);
   const isMarkup = place !== 'none' && !ESCAPERS[place].takesData;

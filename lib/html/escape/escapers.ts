@@ -1,3 +1,5 @@
+import { GUARD_ESCAPERS } from '../guards/guards';
+import { marked, withMarksAsReferences, withoutMarks } from '../guards/marked';
 import { isReplaced, type Doubt } from './doubts';
 import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
 import { escapeEntities, spellingLengths } from './escape-text';
@@ -13,6 +15,7 @@ import {
   filterPropertyValue,
 } from './style';
 import * as url from './url';
+import { filterUrlListPieces, markUrls } from './url-list';
 
 type Convert = (text: string, schemes: readonly string[]) => string;
 
@@ -187,7 +190,7 @@ const TABLE = {
   wholeUrl: { text: (pieces, schemes) => url.filterPieces(pieces, false, schemes), checksScheme: true },
   wholeImageUrl: { text: (pieces, schemes) => url.filterPieces(pieces, true, schemes), checksScheme: true },
   wholeSrcset: { text: url.filterSrcsetPieces, checksScheme: true },
-  /** An SVG animation can assign its values to a link's `href`. */
+  /** Only stored entries name this one. */
   animation: inAttribute(plain((value) => (value.includes(':') ? url.INVALID_URL : value))),
 
   script,
@@ -207,6 +210,20 @@ const TABLE = {
   cssUrlInAttribute: inAttribute(cssUrl),
   cssUrlPathInAttribute: inAttribute(cssUrlPath),
   cssUrlAfterSlashInAttribute: inAttribute(cssUrlAfterSlash),
+
+  /** The values of a guarded attribute, and then the whole of it. */
+  attributePiece: {
+    text: (value) => marked('text', withMarksAsReferences(escapeEntities(value))),
+    markup: (value) => marked('text', disarmMarkup(withoutMarks(value))),
+  },
+  jsonPiece: { text: (value) => marked('json', withMarksAsReferences(escapeEntities(value))), takesData: true },
+  scriptStringPiece: { text: (value) => marked('string', withMarksAsReferences(escapeScriptString(value))) },
+  ...GUARD_ESCAPERS,
+  /** After `js:` in an action, which htmx cuts at its first `#`. */
+  scriptInAction: inAttribute({ ...script, text: (value) => jsonToExpression(value).replaceAll('#', '\\u0023') }),
+  scriptStringInAction: { text: (value) => escapeScriptString(value).replaceAll('#', '\\u0023') },
+  urlListPiece: inAttribute(plain(markUrls)),
+  wholeUrlList: { text: filterUrlListPieces, checksScheme: true },
 
   /** Prints nothing. It stands where a builder has taken a function for true. */
   testedFunction: { text: same, doubt: 'tested-function' },

@@ -2,7 +2,7 @@ import type { EscaperName } from '../escape/escapers';
 import { UNSURE } from './foreign';
 import type { Refusal } from './refusals';
 import { beforeScriptValue, endOperand, startScript, type ScriptState } from './script-lexer';
-import { DYNAMIC_TYPE, IN_TEXT, isUrl, type State } from './state';
+import { DYNAMIC_TYPE, IN_TEXT, isGuarded, isUrl, isWhole, type State } from './state';
 import type { StyleState } from './style-lexer';
 import { advance, readsScriptType, withReferenceRead } from './tokenizer';
 import { afterUrlValue, isActiveUrl, type UrlState } from './url-lexer';
@@ -20,6 +20,13 @@ export const TEXT_PLACE: Place = [IN_TEXT];
 /** A JSON document is read as a script element that no end tag closes. */
 export const JSON_PLACE: Place = [{ ...IN_TEXT, mode: 'rawText', element: 'plaintext', inner: startScript('json') }];
 
+/** What stands in for the escapers of a script in a guarded attribute, and after `js:`, where a `#` would end the code. */
+const IN_GUARDED: Partial<Record<EscaperName, EscaperName>> = {
+  jsonInAttribute: 'jsonPiece',
+  scriptString: 'scriptStringPiece',
+};
+const IN_ACTION: typeof IN_GUARDED = { scriptInAttribute: 'scriptInAction', scriptString: 'scriptStringInAction' };
+
 export const MOST_STATES = 48;
 
 /** Where two states call for different escapers, the one that is right for both. */
@@ -28,6 +35,7 @@ const STRICTER: ReadonlyArray<readonly EscaperName[]> = [
   ['attribute', 'attributeAfterAmpersand'],
   ['script', 'scriptAfterMinus'],
   ['scriptInAttribute', 'scriptAfterMinusInAttribute'],
+  ['urlListPiece', 'urlPiece', 'urlQueryPiece'],
   ['urlPath', 'urlQuery'],
   ['urlPath', 'urlPiece', 'urlQueryPiece'],
   ['urlPath', 'urlQuery', 'urlQueryPiece'],
@@ -63,7 +71,7 @@ export function isText(place: Place): boolean {
 }
 
 export function isInOpenUrl(place: Place): boolean {
-  return place.some(({ inner }) => isUrl(inner) && inner.phase === 'open');
+  return place.some(({ inner }) => isGuarded(inner) || (isUrl(inner) && inner.phase === 'open'));
 }
 
 function regionOf({ mode, quote, inner, element }: Readonly<State>): string {
@@ -132,6 +140,12 @@ function couldEndElement({ pending, inner, escapeLevel, element }: Readonly<Stat
 
 function judgeInner(state: Readonly<State>): Verdict {
   const inner = state.inner!;
+  if (isWhole(inner) && inner.script) {
+    const verdict = judgeInner({ ...state, inner: inner.script });
+    if ('refusal' in verdict) return verdict;
+    return { escaper: (isUrl(inner) ? IN_ACTION : IN_GUARDED)[verdict.escaper] ?? verdict.escaper };
+  }
+  if (isGuarded(inner)) return { escaper: 'attributePiece' };
   // Entities are read in attributes, and in the scripts and styles of SVG.
   const readsEntities = state.mode === 'attributeValue' || state.mode === 'data';
   switch (inner.language) {
@@ -142,8 +156,6 @@ function judgeInner(state: Readonly<State>): Verdict {
       return { refusal: 'document' };
     case 'unknown':
       return { refusal: 'unknownLanguage' };
-    case 'animation':
-      return state.reference ? { refusal: 'reference' } : { escaper: 'animation' };
     case 'style':
       return state.reference ? { refusal: 'reference' } : judgeStyle(inner, readsEntities);
     case 'script':
@@ -157,6 +169,7 @@ function judgeInner(state: Readonly<State>): Verdict {
 
 function judgeUrl(url: UrlState): Verdict {
   if (isActiveUrl(url)) return { refusal: 'activeUrl' };
+  if (url.language === 'urlList' && url.start === '') return { escaper: 'urlListPiece' };
   if (url.phase === 'open') return { escaper: url.inQuery ? 'urlQueryPiece' : 'urlPiece' };
   return { escaper: url.inQuery ? 'urlQuery' : 'urlPath' };
 }
@@ -199,6 +212,12 @@ function statesAfterValue(before: Readonly<State>): Array<Readonly<State>> {
     return [before, state, { ...state, pending: '--' }].map((one) => ({ ...one, hidden: hiddenAfterValue(one) }));
   if (regionOf(state) === 'tag') return [{ ...state, mode: 'afterAttributes', attribute: '' }];
   if (readsScriptType(state)) return [{ ...state, pending: DYNAMIC_TYPE }];
+  if (isWhole(inner) && inner.script) {
+    return statesAfterValue({ ...state, inner: inner.script }).map((after) => ({
+      ...after,
+      inner: { ...inner, script: after.inner as ScriptState },
+    }));
+  }
   if (isUrl(inner)) return [{ ...state, inner: afterUrlValue(inner) }];
   if (inner?.language === 'style') {
     const urlPart = inner.mode === 'url' && inner.urlPart === 'start' ? 'path' : inner.urlPart;

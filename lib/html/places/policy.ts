@@ -1,40 +1,43 @@
-/** What the value of an attribute means to a browser, or to htmx and Alpine. */
-export type AttributeKind =
-  'plain' | 'url' | 'imageUrl' | 'srcset' | 'script' | 'json' | 'style' | 'document' | 'animation';
-
-interface Rule {
-  readonly kind: AttributeKind;
-  readonly names: RegExp;
-  /** Limits the rule to some elements. */
-  readonly elements?: RegExp;
-}
+import { FRAMEWORK_RULES } from './frameworks';
+import type { AttributeKind, Rule } from './kinds';
 
 /** Stands for the element in `attributes()`, which cannot know where it will be printed. */
 export const ANY_ELEMENT = '*';
 
+/** Words that only look like handlers. Any other name that starts with `on` may be one, now or in a later browser. */
+const WORDS_WITH_ON =
+  /^on(?:ce|e|ly|line|board(?:ed|ing)?|going|set|site|wards?|ion|tology|call|demand|duty|hold|sale)(?:[-_]|$)/;
+
 /** The first rule that matches decides. Names are in lower case. */
 const ATTRIBUTE_RULES: readonly Rule[] = [
+  ...FRAMEWORK_RULES,
   { kind: 'document', names: /^srcdoc$/ },
   { kind: 'style', names: /^style$/ },
   { kind: 'srcset', names: /^(?:data-)?(?:image)?srcset$/ },
   { kind: 'imageUrl', names: /^(?:src|href|xlink:href)$/, elements: /^(?:img|image|feimage)$/ },
   { kind: 'imageUrl', names: /^src$/, elements: /^(?:input|source|\*)$/ },
+  { kind: 'imageUrl', names: /^href$/, elements: /^link$/ },
   { kind: 'imageUrl', names: /^(?:poster|background)$/ },
   { kind: 'url', names: /^data$/, elements: /^(?:object|\*)$/ },
   {
     kind: 'url',
-    names: /^(?:href|src|action|formaction|cite|ping|longdesc|manifest|usemap|codebase|xml:base|.+:href)$/,
+    names: /^(?:href|src|action|formaction|cite|longdesc|manifest|usemap|codebase|xml:base|.+:href)$/,
   },
-  { kind: 'url', names: /^(?:data-)?hx-(?:get|post|put|patch|delete|query|action|push-url|replace-url)(?::.*)?$/ },
-  { kind: 'url', names: /^(?:data-)?(?:sse|ws|hx-sse|hx-ws)[-:]connect$/ },
-  { kind: 'json', names: /^(?:data-)?hx-(?:vals|headers|request|config)(?::.*)?$/ },
-  { kind: 'script', names: /^(?:data-)?hx-(?:on(?:[-:].*)?|vars)$/ },
-  { kind: 'script', names: /^(?:on[a-z]|@|:|x-on:|x-bind(?::|$)|v-on:|v-bind(?::|$))/ },
-  { kind: 'script', names: /^x-(?:data|init|effect|show|if|for|text|html|model|modelable|id|intersect)(?:[.:]|$)/ },
-  { kind: 'animation', names: /^(?:to|from|by|values)$/, elements: /^(?:animate|set)$/ },
+  { kind: 'urlList', names: /^ping$/ },
+  { kind: 'animationValue', names: /^(?:to|from|by)$/, elements: /^(?:animate|set)$/ },
+  { kind: 'animationList', names: /^values$/, elements: /^(?:animate|set)$/ },
+  { kind: 'possibleAnimation', names: /^(?:to|from|by|values)$/, elements: /^\*$/ },
+  { kind: 'metaContent', names: /^content$/, elements: /^(?:meta|\*)$/ },
+  { kind: 'plain', names: WORDS_WITH_ON },
+  { kind: 'script', names: /^on[a-z]/ },
 ];
 
-export function attributeKind(element: string, name: string): AttributeKind {
+/** The `name` of the `<meta>` from which htmx reads its settings. */
+export const HTMX_SETTINGS = 'htmx-config';
+
+/** `metaName` is the `name` of a `<meta>`, if that is known. */
+export function attributeKind(element: string, name: string, metaName?: unknown): AttributeKind {
+  if (name === 'content' && metaName === HTMX_SETTINGS) return 'htmxModifiers';
   const rule = ATTRIBUTE_RULES.find(({ names, elements }) => names.test(name) && (!elements || elements.test(element)));
   return rule?.kind ?? 'plain';
 }

@@ -1,10 +1,10 @@
 import type { EscaperName } from '../escape/escapers';
 import { STATIC_PIECE } from '../escape/url';
+import { isGuardName } from '../guards/guards';
 import { dropsLineBreak, settingOf, type Stretch } from './neighbours';
 import { isInOpenUrl, union, type Place } from './place';
-import { isUrl, type State } from './state';
+import { isWhole, type State, type WholeLanguage } from './state';
 import { advance } from './tokenizer';
-import type { UrlState } from './url-lexer';
 
 /** Pieces that are written first and then go through one escaper together, as those of a URL do. */
 export class Group<Item> {
@@ -26,7 +26,7 @@ export interface Items<Item> {
 
 const WHOLE = { url: 'wholeUrl', imageUrl: 'wholeImageUrl', srcset: 'wholeSrcset' } as const;
 
-type Edge = [offset: number, opened: UrlState['language'] | undefined];
+type Edge = [offset: number, opened: WholeLanguage | undefined];
 
 /** The state after a text, and the edges of the URLs that reach out of it. One that lies within it is only text. */
 function follow(state: Readonly<State>, text: string): { end: State; edges: Edge[] } {
@@ -46,7 +46,7 @@ export class Run<Item extends object> {
   readonly #items: Array<string | Item | Group<Item>> = [];
   /** Set when a URL attribute that holds a value was opened or closed by another run. */
   isTorn = false;
-  #url: { language: UrlState['language']; from: number; needsCheck: boolean } | undefined;
+  #url: { language: WholeLanguage; from: number; needsCheck: boolean } | undefined;
   /** The last static text, and how many items have followed it. */
   #before: Stretch | undefined;
   #itemsSince = 0;
@@ -67,7 +67,7 @@ export class Run<Item extends object> {
     for (const state of others) {
       const own = follow(state, text);
       states.push(own.end);
-      if (String(own.edges) !== String(edges)) this.isTorn ||= states.some(({ inner }) => isUrl(inner));
+      if (String(own.edges) !== String(edges)) this.isTorn ||= states.some(({ inner }) => isWhole(inner));
     }
     this.place = union(states);
     this.#before = { text, start, end: this.place };
@@ -132,6 +132,14 @@ export class Run<Item extends object> {
     if (!url) this.isTorn = true;
     if (!url?.needsCheck) return;
     const pieces = this.#items.splice(url.from) as Array<string | Item>;
+    if (isGuardName(url.language)) return void this.#items.push(new Group(url.language, pieces));
+    if (url.language === 'urlList')
+      return void this.#items.push(
+        new Group(
+          'wholeUrlList',
+          pieces.map((piece) => (typeof piece === 'string' ? STATIC_PIECE + piece : piece)),
+        ),
+      );
     const [first, next] = pieces;
     const standsAlone =
       next === undefined || (url.language !== 'srcset' && typeof next === 'string' && /^(?:[?#]|\/[\w.~-])/.test(next));

@@ -1,3 +1,4 @@
+import { isGuardName, type GuardName } from '../guards/guards';
 import { NONE_OPEN, type OpenElements } from './foreign';
 import type { ScriptState } from './script-lexer';
 import type { StyleState } from './style-lexer';
@@ -27,9 +28,16 @@ export type Mode =
   /** Ours: a `<noscript>` ended in one place for browsers with scripts on, and in another for the rest. */
   | 'tornNoscript';
 
+/** In an attribute that a guard reads once it is complete. */
+export interface GuardedState {
+  readonly language: GuardName;
+  /** Where values are data, this tells code from strings. */
+  script: ScriptState | undefined;
+}
+
 /** The language inside the current attribute value or element. */
 export type Inner =
-  ScriptState | StyleState | UrlState | { readonly language: 'plain' | 'document' | 'animation' | 'unknown' };
+  ScriptState | StyleState | UrlState | GuardedState | { readonly language: 'plain' | 'document' | 'unknown' };
 
 /** Everything that decides how the next character is read. Fields that have no bearing are kept empty. */
 export interface State {
@@ -38,7 +46,7 @@ export interface State {
   isEndTag: boolean;
   attribute: string;
   quote: string;
-  /** A script's `type`, once seen. */
+  /** A script's `type`, or the `name` of a `<meta>` that bears on its `content`, once seen. */
   type: string | undefined;
   inner: Inner | undefined;
   /** Characters that may still grow into an end tag, or into the start or end of a comment. */
@@ -72,6 +80,17 @@ export const IN_TEXT: Readonly<State> = {
 
 /** Marks a script's `type` as holding a value. */
 export const DYNAMIC_TYPE = '\uFFFD';
+
+export function isGuarded(inner: Inner | undefined): inner is GuardedState {
+  return inner !== undefined && isGuardName(inner.language);
+}
+
+/** Whether the attribute may have to be checked as a whole. */
+export function isWhole(inner: Inner | undefined): inner is UrlState | GuardedState {
+  return isUrl(inner) || isGuarded(inner);
+}
+
+export type WholeLanguage = (UrlState | GuardedState)['language'];
 
 export function isUrl(inner: Inner | undefined): inner is UrlState {
   return inner !== undefined && 'phase' in inner;

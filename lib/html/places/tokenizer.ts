@@ -1,20 +1,21 @@
 import { decodeEntities } from '../escape/entities';
+import { guardsData, isGuardName } from '../guards/guards';
 import { afterEndTag, afterStartTag, isForeign } from './foreign';
-import { RAW_TEXT_ELEMENTS, attributeKind, scriptLanguage } from './policy';
+import { HTMX_SETTINGS, RAW_TEXT_ELEMENTS, attributeKind, scriptLanguage } from './policy';
 import { lexScript, startScript } from './script-lexer';
-import { DYNAMIC_TYPE, IN_TEXT, isUrl, type Inner, type State } from './state';
+import { DYNAMIC_TYPE, IN_TEXT, isUrl, isWhole, type Inner, type State, type WholeLanguage } from './state';
 import { lexStyle, startStyle } from './style-lexer';
-import { lexUrl, startUrl, type UrlState } from './url-lexer';
+import { lexUrl, startUrl } from './url-lexer';
 
-/** Told when the value of a URL attribute starts or ends at an offset of the text. */
-export type UrlListener = (offset: number, opened: UrlState['language'] | undefined) => void;
+/** Told when the value of a URL attribute, or of a guarded one, starts or ends at an offset of the text. */
+export type UrlListener = (offset: number, opened: WholeLanguage | undefined) => void;
 
 const PLAIN: Inner = { language: 'plain' };
 const LONGEST_NAME = 128;
 
 /** The state after `text`. The one given is left as it is. */
 export function advance(from: Readonly<State>, text: string, onUrl?: UrlListener): State {
-  const state = { ...from, inner: from.inner && { ...from.inner } };
+  const state = { ...from, inner: copyOf(from.inner) };
   for (let index = 0; index < text.length; index++) {
     if (state.mode === 'data' && !state.inner) {
       const next = text.indexOf('<', index);
@@ -25,15 +26,19 @@ export function advance(from: Readonly<State>, text: string, onUrl?: UrlListener
       }
       index = next;
     }
-    const wasInUrl = isUrl(state.inner);
+    const wasInUrl = isWhole(state.inner);
     if (state.isInNoscript && state.mode !== 'data' && mayEndNoscript(text, index))
       Object.assign(state, IN_TEXT, { mode: 'tornNoscript' });
     step(state, text[index]);
-    if (onUrl && wasInUrl !== isUrl(state.inner)) {
-      onUrl(wasInUrl ? index : index + 1, isUrl(state.inner) ? state.inner.language : undefined);
+    if (onUrl && wasInUrl !== isWhole(state.inner)) {
+      onUrl(wasInUrl ? index : index + 1, isWhole(state.inner) ? state.inner.language : undefined);
     }
   }
   return state;
+}
+
+function copyOf(inner: Inner | undefined): Inner | undefined {
+  return isWhole(inner) && inner.script ? { ...inner, script: { ...inner.script } } : inner && { ...inner };
 }
 
 /** Where the text stops short, a value could spell the rest. */
@@ -129,7 +134,12 @@ export function readsScriptType(state: Readonly<State>): boolean {
   return state.element === 'script' && state.attribute === 'type' && state.type === undefined;
 }
 
+function readsMetaName({ element, attribute }: Readonly<State>): boolean {
+  return element === 'meta' && attribute === 'name';
+}
+
 function finishAttribute(state: State): void {
+  if (readsMetaName(state) && state.pending === HTMX_SETTINGS) state.type = HTMX_SETTINGS;
   if (readsScriptType(state))
     state.type = state.pending.includes(DYNAMIC_TYPE) ? 'unknown' : scriptLanguage(decodeEntities(state.pending));
   Object.assign(state, {
@@ -146,13 +156,16 @@ function stepAttributeValue(state: State, character: string): void {
   if (state.quote === '' && character === '>') return finishTag(state);
   if (state.quote === '' ? isSpace(character) : character === state.quote) return finishAttribute(state);
   if (readsScriptType(state)) state.pending = extend(state.pending, character);
+  else if (readsMetaName(state))
+    state.pending = HTMX_SETTINGS.startsWith(state.pending + character) ? state.pending + character : '';
   feedWithReferences(state, character);
 }
 
-function innerOfAttribute({ element, attribute }: State): Inner {
-  const kind = attributeKind(element, attribute);
+function innerOfAttribute({ element, attribute, type }: State): Inner {
+  const kind = attributeKind(element, attribute, type);
+  if (isGuardName(kind)) return { language: kind, script: guardsData(kind) ? startScript('json') : undefined };
   if (kind === 'script' || kind === 'json') return startScript(kind);
-  if (kind === 'url' || kind === 'imageUrl' || kind === 'srcset') return startUrl(kind);
+  if (kind === 'url' || kind === 'imageUrl' || kind === 'srcset' || kind === 'urlList') return startUrl(kind);
   return kind === 'style' ? startStyle() : { language: kind };
 }
 
@@ -245,7 +258,7 @@ function feedWithReferences(state: State, character: string): void {
 /** The state as a value finds it: an unfinished reference such as `&` or `&page` is taken as the text that it spells. */
 export function withReferenceRead(from: Readonly<State>): Readonly<State> {
   if (from.reference === '') return from;
-  const state = { ...from, inner: from.inner && { ...from.inner } };
+  const state = { ...from, inner: copyOf(from.inner) };
   for (const character of from.reference) feed(state, character);
   return state;
 }
@@ -254,5 +267,6 @@ function feed({ inner }: State, character: string): void {
   if (!inner) return;
   if (inner.language === 'script' || inner.language === 'json') lexScript(inner, character);
   else if (inner.language === 'style') lexStyle(inner, character);
+  else if (isWhole(inner) && inner.script) lexScript(inner.script, character);
   else if (isUrl(inner)) lexUrl(inner, character);
 }

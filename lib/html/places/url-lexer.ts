@@ -1,8 +1,9 @@
 import { RASTER_DATA_URL, schemeOf } from '../escape/url';
+import { startScript, type ScriptState } from './script-lexer';
 
 /** Where the URL in an attribute stands after some static text. */
 export interface UrlState {
-  readonly language: 'url' | 'imageUrl' | 'srcset';
+  readonly language: 'url' | 'imageUrl' | 'srcset' | 'urlList';
   /**
    * `open`: a value could still decide the scheme or the host, so the URL must be checked as a whole.
    * `settled`: static text has decided them. `active`: the author's scheme runs code or holds a document.
@@ -14,6 +15,8 @@ export interface UrlState {
   hasValue: boolean;
   /** What follows the author's scheme: a path, an address as in `tel:`, a parameter of that, or the content of `data:`. */
   body: 'path' | 'address' | 'parameter' | 'data';
+  /** The code after `js:`, which htmx 4 runs in place of a request. */
+  script?: ScriptState;
 }
 
 const LONGEST_START = 64;
@@ -25,17 +28,23 @@ export function startUrl(language: UrlState['language']): UrlState {
 export function lexUrl(state: UrlState, character: string): void {
   // In `{{url}}&page={{page}}` the question mark came with the value.
   if (character === '?' || character === '#' || (character === '&' && state.hasValue)) state.inQuery = true;
-  if (state.language === 'srcset') {
+  if (isList(state)) {
+    if (state.language === 'urlList') state.start = /\s/.test(character) ? '' : '\uFFFD';
     if (/\s/.test(character)) Object.assign(state, { inQuery: false, hasValue: false });
     return;
   }
   if (state.body === 'address') state.body = character === '/' ? 'path' : character === '=' ? 'parameter' : 'address';
   if (state.phase !== 'open' || /[\t\n\r]/.test(character) || (state.start === '' && character <= ' ')) return;
   const start = state.start.length < LONGEST_START ? state.start + character : state.start.slice(0, -1) + character;
+  if (schemeOf(start) === 'js') state.script = startScript('script');
   const phase = phaseOf(start, state.language === 'imageUrl');
   Object.assign(state, { phase, start: phase === 'open' ? start : '' });
   const scheme = phase === 'settled' ? schemeOf(start) : undefined;
   if (scheme && !/^https?$/.test(scheme)) state.body = scheme === 'data' ? 'data' : 'address';
+}
+
+function isList({ language }: UrlState): boolean {
+  return language === 'srcset' || language === 'urlList';
 }
 
 export function afterUrlValue(state: UrlState): UrlState {
@@ -50,6 +59,8 @@ export function isActiveUrl({ phase, start }: UrlState): boolean {
 
 function phaseOf(start: string, isImage: boolean): UrlState['phase'] {
   const scheme = schemeOf(start);
+  // The value before the author's scheme may be empty.
+  if (/^\uFFFD\s*(?:js|javascript|vbscript):/i.test(start)) return 'active';
   if (scheme === 'javascript' || scheme === 'vbscript') return 'active';
   if (scheme === 'data') {
     if (RASTER_DATA_URL.test(start)) return isImage ? 'settled' : 'active';

@@ -141,19 +141,22 @@ function callSectionFunction(
       },
     );
   }
-  const rendered = new Set<string>();
+  const rendered = new Map<string, string>();
   const render = (text: string): string => {
     const own = out.fork();
     (text === section.text ? section.body : section.compile(String(text)))(own, scope, undefined, frame);
     const output = toHtml(own);
-    const result = output.toString();
+    const written = output.toString();
+    const result = new Html(written, escaper).toString();
     if (typeof output.output !== 'string') out.add(new Fills(fillsIn(output.output)));
-    rendered.add(result);
+    rendered.set(result, written);
     return result;
   };
   const result = call.call(frame.value, section.text, render);
-  // What `render` gave is escaped for this place already.
-  const value = rendered.has(result as string) ? new Html(result as string, escaper) : unescaped(scope, result);
+  // What `render` gave is escaped for this place already. Its pieces get back the marks that the function did not see.
+  const value = rendered.has(result as string)
+    ? new Html(rendered.get(result as string)!, escaper)
+    : unescaped(scope, result);
   print(out, scope, value, ESCAPERS[escaper], site);
 }
 
