@@ -1,4 +1,4 @@
-import type { Site } from '../../errors/locate';
+import { locate, type Site } from '../../errors/locate';
 import type { Escaper } from '../../html/escape/escapers';
 import { Html, toHtml } from '../../html/html';
 import type { Output } from '../../html/output';
@@ -65,11 +65,15 @@ export function printYield(out: Output, scope: Scope, name: string | undefined, 
   else printAny(out, scope, content.read(name), escaper, site);
 }
 
-/** Renders the segments of a URL, and prints them once they are checked together. */
+/** Renders the segments of a URL or of a guarded attribute, and prints them once they are checked together. */
 export function printWholeUrl(out: Output, scope: Scope, escaper: Escaper, body: Piece, site: Site): void {
   const segments = out.fork();
   body(segments);
   const own = isWatched(scope) ? out.fork() : out;
-  writeWholeUrl(own, segments, escaper.name);
+  try {
+    writeWholeUrl(own, segments, escaper.name);
+  } catch (error) {
+    throw locate(error, site);
+  }
   if (own !== out) out.append(tracedTo(scope, site, own.finish()));
 }

@@ -87,19 +87,21 @@ describeWithChromium('with the real libraries', () => {
   });
   afterAll(() => Promise.all([browser.close(), server.close()]));
 
-  async function visit(library, markup) {
+  /** A request of our own goes there and back last, so that all that the page has set off is done by then. */
+  async function visit(library, markup, postsDue = 0) {
     [html, posts] = [`<!doctype html>${RECORDER}<main>${markup}</main>${LIBRARIES[library]}`, []];
     await page.goto(server.url);
     const settle = () => page.evaluate('new Promise((done) => setTimeout(() => requestAnimationFrame(done), 40))');
     await settle();
     await page.dispatchEvent('#go', 'click');
     await settle();
-    await page.evaluate('fetch("/")');
+    do await page.evaluate('fetch("/").then(() => {})');
+    while (posts.length < postsDue);
     return { ...(await page.evaluate('seen')), posts };
   }
 
   test.each(CASES)('%s keeps a value data in %s', async (library, source, hostile, ordinary, { shown, posted }) => {
-    const arrived = await visit(library, render(source, { v: ordinary }));
+    const arrived = await visit(library, render(source, { v: ordinary }), posted ? 1 : 0);
     if (posted) expect(arrived.posts).toEqual([posted]);
     else expect(arrived.shown).toContain(shown);
 
@@ -107,7 +109,7 @@ describeWithChromium('with the real libraries', () => {
     try {
       markup = render(source, { v: hostile });
     } catch (error) {
-      return expect(error).toMatchObject({ code: 'invalid-value', hint: expect.any(String) });
+      return expect(error).toMatchObject({ code: 'invalid-value', message: expect.stringContaining('cannot stand') });
     }
     const attacked = await visit(library, markup);
     expect(attacked.ran).toBe(0);
@@ -118,7 +120,7 @@ describeWithChromium('with the real libraries', () => {
     const unguarded = (source, v) => render(source, { v }, { escape: 'entities' });
     expect((await visit('htmx4', unguarded(button('hx-confirm="{{v}} goes"'), 'js:run())//'))).ran).toBe(1);
     expect((await visit('htmx2', unguarded(button('hx-trigger="{{v}}"'), 'click[run()]'))).ran).toBe(1);
-    expect((await visit('htmx4', unguarded(appended('{"a": "{{v}}"}'), KEY))).posts[0].role).toBe('admin');
+    expect((await visit('htmx4', unguarded(appended('{"a": "{{v}}"}'), KEY), 1)).posts[0].role).toBe('admin');
     expect((await visit('alpine', unguarded(alpine('x-sort:item="{{v}}"'), 'run()'))).ran).toBe(1);
     expect((await visit('none', unguarded(link('to="{{v}}"'), 'javascript:void run()'))).ran).toBe(1);
   });

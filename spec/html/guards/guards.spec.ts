@@ -78,7 +78,10 @@ test.each([
   ['hx-config', '{{v}}', { action: 'js:run()' }],
 ])('%s="%s" refuses %j, and names the line', async (name, text, v) => {
   const error = await failureOf(() => render(`\n<b ${name}="${text.replaceAll('"', '&quot;')}">`, { v }));
-  expect(error).toMatchObject({ code: 'invalid-value', line: 2, message: expect.stringContaining('cannot stand') });
+  expect(error).toMatchObject({
+    code: 'invalid-value',
+    message: expect.stringMatching(/^template:2:.*\n.*cannot stand/),
+  });
 });
 
 describe('every way to print a value is guarded', () => {
