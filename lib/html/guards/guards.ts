@@ -40,7 +40,12 @@ export function guardsData(name: GuardName): boolean {
   return Object.hasOwn(DATA_GUARDS, name);
 }
 
-function escaperOf(guard: Guard) {
+interface WholeEscaper {
+  readonly checksScheme: boolean;
+  readonly text: (source: string, schemes: readonly string[]) => string;
+}
+
+function escaperOf(guard: Guard): WholeEscaper {
   return {
     checksScheme: true,
     text(source: string, schemes: readonly string[]): string {
@@ -52,4 +57,4 @@ function escaperOf(guard: Guard) {
 
 export const GUARD_ESCAPERS = Object.fromEntries(
   Object.entries<Guard>(GUARDS).map(([name, guard]) => [name, escaperOf(guard)]),
-) as Record<GuardName, ReturnType<typeof escaperOf>>;
+) as Record<GuardName, WholeEscaper>;

@@ -80,7 +80,7 @@ function spellQuoted(spelled: string, spot: Spot, reading: Reading): string | un
       .replace(/[\s,'{}]/g, unicodeEscape);
     // HCON takes a string with a quote in mid-word for a bare word, and reads that as JSON.
     if (spot.closer === '"' && text.includes('"')) return json;
-    if (spot.closer === "'" && !isAlsoJson && !isAppended) return `"${json}"`;
+    if (spot.closer === "'" && !isAlsoJson) return `"${json}"`;
   }
   return isAlsoJson && !isAppended ? withoutQuotes(spelled) : undefined;
 }

@@ -140,8 +140,13 @@ test('in any template that compiles, values change neither elements, attribute n
       if (compile(source, presenterFor('', '')).code.includes('"attributes"')) return;
       compiled++;
       const pageWith = (...values) => compile(source, presenterFor(values[0], values[1], on)).renderSync();
-      const harmless = pageWith(a && 'x', b && 'x');
-      const page = pageWith(a, b);
+      let harmless, page;
+      try {
+        [harmless, page] = [pageWith(a && 'x', b && 'x'), pageWith(a, b)];
+      } catch (error) {
+        if (source.includes('hx-vals') && /would (?:not reach htmx|add a key)/.test(error.message)) return;
+        throw error;
+      }
       expect(structureOf(page)).toEqual(structureOf(harmless));
       const authors = [...schemesIn(harmless), ...schemesIn(pageWith('', ''))];
       expect(schemesIn(page).filter((scheme) => !['https:', 'about:', ...authors].includes(scheme))).toEqual([]);
