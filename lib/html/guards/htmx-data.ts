@@ -10,7 +10,7 @@ export type Joining = 'alone' | 'inherited' | 'appended';
 interface Reading {
   /** The attribute can be read as JSON or code too: by htmx 2, or where it is not joined. */
   readonly isAlsoJson: boolean;
-  /** It is read as HCON only if another attribute is appended. */
+  /** It is read as HCON only if another attribute is appended, or white space comes first. */
   readonly isRarelyHcon: boolean;
   readonly isAppended: boolean;
 }
@@ -35,8 +35,9 @@ function spellData(attribute: MarkedAttribute, joining: Joining): string[] {
   const [isJson, isAppended] = [whole.startsWith('{'), joining === 'appended'];
   if (isJson ? joining === 'alone' : CODE_PREFIX.test(whole) && !isAppended) return given;
   const sample = attribute.read(values.map(({ form }) => (form === 'json' ? '""' : '')));
-  const isAlsoJson = isJson || /^\s*(?:\{|js:|javascript:)/.test(whole) || parseJson(`{${sample}}`) !== undefined;
-  const reading = { isAlsoJson, isRarelyHcon: isJson && !isAppended, isAppended };
+  const isMeantAsJson = /^\s*(?:\{|js:|javascript:)/.test(whole);
+  const isAlsoJson = isMeantAsJson || parseJson(`{${sample}}`) !== undefined;
+  const reading = { isAlsoJson, isRarelyHcon: isMeantAsJson && !isAppended, isAppended };
   const asRead = isJson || isAppended ? withoutBraces(outline) : outline;
   const spots = spotsIn(asRead);
   const spellings = values.map(

@@ -42,6 +42,7 @@ test.each([
 test.each([
   ['b', 'hx-vals', '{"a": {{v}} }', `it's "x"`, '{"a": "it\\u0027s \\"x\\"" }'],
   ['b', 'hx-headers:inherited', '{"a": "{{v}}"}', "it's", '{"a": "it\\u0027s"}'],
+  ['b', 'hx-vals', ' {"a": {{v}} }', "it's", ' {"a": "it\\u0027s" }'],
   ['b', 'hx-config', 'timeout:{{v}}', '5s', 'timeout:"5s"'],
   ['b', 'hx-vals', 'tags:{{v}}', ['a', 'b'], `tags:'["a","b"]'`],
   ['b', 'hx-confirm:inherited', '{{v}}', 'j{s:run()', ' j{s:run()'],
@@ -102,6 +103,7 @@ describe('every way to print a value is guarded', () => {
     curly: (v) => render('<b hx-confirm="{{v}}">', { v }),
     mustache: (v) =>
       compile('<b hx-confirm="{{#v}}{{{.}}}{{/v}}">', undefined, { syntax: 'mustache' }).renderSync({ v }),
+    natural: (v) => render('<b data-curly-attr-hx-confirm="v">', { v }, { syntax: 'natural' }),
     'two values': (v) => render('<b hx-confirm="{{a}}{{b}}">', { a: v[0], b: v.slice(1) }),
     loop: (v) => render('<b hx-confirm="{{*letters}}{{.}}{{/letters}}">', { letters: [...v] }),
     promise: (v) => compile('<b hx-confirm="{{v}}">', showing({ v: () => later(v) })).render(),
