@@ -40,7 +40,7 @@ export function guardsData(name: GuardName): boolean {
   return Object.hasOwn(DATA_GUARDS, name);
 }
 
-interface WholeEscaper {
+export interface WholeEscaper {
   readonly checksScheme: boolean;
   readonly text: (source: string, schemes: readonly string[]) => string;
 }

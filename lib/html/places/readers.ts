@@ -1,6 +1,6 @@
 import type { EscaperName } from '../escape/escapers';
 import { judge, type Place, type Verdict } from './place';
-import { isUrl, type State } from './state';
+import { isGuarded, isUrl, type State } from './state';
 
 /**
  * `judge` gives the escaper that is safe in a place. Where all states agree on what will read the value, this gives
@@ -53,8 +53,11 @@ function inConditionalComment(place: Place): EscaperName {
   if (escaper === 'textAfterAmpersand') return 'attributeAfterAmpersand';
   // Whole rules may stand outside a declaration, as in any comment.
   if (escaper === 'css') return 'attribute';
+  // No guard runs in a comment, and no framework either.
+  if (isGuarded(inner)) return 'attribute';
   if (!isUrl(inner) || inner.phase !== 'open') return escaper;
   // A URL in a comment is not checked as a whole, so each piece is escaped by itself.
   if (escaper === 'urlQueryPiece') return 'urlQuery';
-  return inner.start === '' && !inner.hasValue ? inner.language : 'urlPath';
+  if (inner.start !== '' || inner.hasValue) return 'urlPath';
+  return inner.language === 'urlList' ? 'url' : inner.language;
 }

@@ -133,21 +133,13 @@ export class Run<Item extends object> {
     if (!url?.needsCheck) return;
     const pieces = this.#items.splice(url.from) as Array<string | Item>;
     if (isGuardName(url.language)) return void this.#items.push(new Group(url.language, pieces));
-    if (url.language === 'urlList')
-      return void this.#items.push(
-        new Group(
-          'wholeUrlList',
-          pieces.map((piece) => (typeof piece === 'string' ? STATIC_PIECE + piece : piece)),
-        ),
-      );
+    const marked = pieces.map((piece) => (typeof piece === 'string' ? STATIC_PIECE + piece : piece));
+    if (url.language === 'urlList') return void this.#items.push(new Group('wholeUrlList', marked));
     const [first, next] = pieces;
     const standsAlone =
       next === undefined || (url.language !== 'srcset' && typeof next === 'string' && /^(?:[?#]|\/[\w.~-])/.test(next));
     const value = typeof first !== 'string' && standsAlone ? this.kinds.asWholeUrl(first, url.language) : undefined;
     if (value) this.#items.push(value, ...pieces.slice(1));
-    else {
-      const marked = pieces.map((piece) => (typeof piece === 'string' ? STATIC_PIECE + piece : piece));
-      this.#items.push(new Group(WHOLE[url.language], marked));
-    }
+    else this.#items.push(new Group(WHOLE[url.language], marked));
   }
 }

@@ -103,7 +103,7 @@ describe('every way to print a value is guarded', () => {
     curly: (v) => render('<b hx-confirm="{{v}}">', { v }),
     mustache: (v) =>
       compile('<b hx-confirm="{{#v}}{{{.}}}{{/v}}">', undefined, { syntax: 'mustache' }).renderSync({ v }),
-    natural: (v) => render('<b data-curly-attr-hx-confirm="v">', { v }, { syntax: 'natural' }),
+    natural: (v) => render('<b data-curly-hx-confirm="v">', { v }, { syntax: 'natural' }),
     'two values': (v) => render('<b hx-confirm="{{a}}{{b}}">', { a: v[0], b: v.slice(1) }),
     loop: (v) => render('<b hx-confirm="{{*letters}}{{.}}{{/letters}}">', { letters: [...v] }),
     promise: (v) => compile('<b hx-confirm="{{v}}">', showing({ v: () => later(v) })).render(),
@@ -145,4 +145,9 @@ test('a section function sees plain text', () => {
   const page = compile('<meta content="{{#count}}a{{v}}{{/count}}">', undefined, { syntax: 'mustache' });
   const count = () => (text, rendered) => rendered(text).length;
   expect(page.renderSync({ v: 'b', count })).toBe('<meta content="2">');
+});
+
+test('no mark is left in a conditional comment', () => {
+  const source = '<!--[if mso]><meta content="{{v}}"><a ping="{{v}}" hx-vals="{{v}}"><![endif]-->';
+  expect(render(source, { v: 'a' })).toBe(source.replaceAll('{{v}}', 'a'));
 });
