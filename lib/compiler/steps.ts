@@ -185,8 +185,8 @@ export interface Library extends RuntimeLibrary {
   findView(name: string, from: LinkedView): LinkedView | NotFound | undefined;
   /** The checked view that `this.render` was asked for. */
   viewFor(target: unknown, from: LinkedView): MaybeAsync<LinkedView>;
-  /** The presenter of a block by the file conventions. */
-  findBlockPresenter(name: string, from: LinkedView): PresenterClass | NotFound;
+  /** The presenter of a block by the file conventions, and the view of the same name if there is one. */
+  findBlockPresenter(name: string, from: LinkedView): { Class: PresenterClass; view?: string } | NotFound;
   /** Says where a view's presenter was looked for. */
   missingPresenterHint(view: LinkedView): string;
   /** The file of a presenter, as messages show it. */

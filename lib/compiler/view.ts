@@ -149,7 +149,8 @@ export class View implements LinkedView {
     const compileText = (text: string, place: Place | undefined): Body => {
       const own = new Source(`${this.source.file} (text from a section function)`, text);
       const checked = analyseSectionText(this, own, place);
-      if (checked.diagnostics.length > 0) throw CurlyError.from([...checked.diagnostics]);
+      const faults = checked.diagnostics.filter(({ severity }) => severity === 'error');
+      if (faults.length > 0) throw CurlyError.from(faults);
       for (const step of allSteps(checked.steps)) if (step.kind === 'include') step.view.ready();
       return this.#emit(checked.steps, own, isMetered).instantiate(MAIN_BODY);
     };

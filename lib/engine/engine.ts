@@ -106,11 +106,12 @@ export class Engine {
   ): MaybeAsync<Result> {
     const name =
       typeof target === 'string' ? target : String((target as { name?: unknown } | undefined)?.name ?? 'template');
-    const whole = (): MaybeAsync<Result> =>
-      andThen(
-        whenLoaded(() => pages.ready(pages.library.get(target))),
-        (view) => render.limit(() => work(render, view)),
-      );
+    const find = (): View => {
+      const view = pages.ready(pages.library.get(target));
+      if (typeof target === 'function') pages.library.classViews.warnIfAmbiguous(view);
+      return view;
+    };
+    const whole = (): MaybeAsync<Result> => andThen(whenLoaded(find), (view) => render.limit(() => work(render, view)));
     return render.run(name, whole, undefined);
   }
 }

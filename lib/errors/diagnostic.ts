@@ -21,8 +21,11 @@ export interface Fault {
   hint?: string;
 }
 
+/** Where each diagnostic came from, for the error page, which shows more than its excerpt. */
+export const placesOfDiagnostics = new WeakMap<Diagnostic, { readonly source: Source; readonly span: Span }>();
+
 export function diagnose(source: Source, span: Span, { code, message, hint }: Fault): Diagnostic {
-  return {
+  const diagnostic: Diagnostic = {
     code,
     severity: 'error',
     message,
@@ -31,6 +34,8 @@ export function diagnose(source: Source, span: Span, { code, message, hint }: Fa
     ...(hint === undefined ? {} : { hint }),
     excerpt: source.excerpt(span),
   };
+  placesOfDiagnostics.set(diagnostic, { source, span });
+  return diagnostic;
 }
 
 /** For a fault of a file as a whole. */
@@ -73,6 +78,11 @@ export class Report {
       ...diagnose(this.source, span, { code, message, hint }),
       severity: 'warning',
     });
+  }
+
+  /** Takes over what another report of the same source has gathered. */
+  adopt(diagnostics: readonly Diagnostic[]): void {
+    for (const one of diagnostics) if (!this.isFull) this.#found.set(`${one.line}:${one.column} ${one.message}`, one);
   }
 
   addWithoutPlace(fault: Fault): void {

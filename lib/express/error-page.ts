@@ -1,9 +1,11 @@
 import type { ErrorRequestHandler } from 'express';
 import { CurlyError, isError } from '../errors/curly-error';
-import { diagnose, type Diagnostic } from '../errors/diagnostic';
+import { diagnose, formatDiagnostic, placesOfDiagnostics, type Diagnostic } from '../errors/diagnostic';
 import { originOf } from '../errors/locate';
 import type { Html } from '../html/html';
 import { html } from '../html/literal';
+import { framesOf } from './frames';
+import { listing } from './listing';
 
 /** These describe the body that the page replaces. */
 const HEADERS_OF_BODY = [
@@ -20,6 +22,8 @@ export function errorPage(): ErrorRequestHandler {
   return (error: unknown, req, res, next) => {
     const isProduction = process.env.NODE_ENV === 'production' || req.app.get('env') === 'production';
     if (isProduction || res.headersSent || !isError(error)) return next(error);
+    // The error goes no further, so Express will not log it.
+    if (req.app.get('env') !== 'test') console.error(error.stack || String(error));
     const { status, statusCode, headers } = error as { status?: unknown; statusCode?: unknown; headers?: unknown };
     const own = [status, statusCode].find(isErrorStatus);
     for (const header of HEADERS_OF_BODY) res.removeHeader(header);
@@ -55,7 +59,6 @@ function page(error: Error, request: string): Html {
     '\n',
   );
   const presenter = site?.presenterFile?.();
-  const frames = (error.stack ?? '').split('\n').filter((line) => /^\s+at /.test(line));
   return html`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -72,6 +75,15 @@ function page(error: Error, request: string): Html {
   pre, code, .place { font-family: ui-monospace, monospace; font-size: .875rem; }
   h1 code { font-size: .9em; }
   pre { background: var(--shade); border-radius: 6px; padding: .75rem 1rem; overflow-x: auto; }
+  .frames { white-space: pre-wrap; overflow-wrap: anywhere; }
+  .frames span { display: block; padding-left: 2ch; text-indent: -2ch; }
+  .listing { background: var(--shade); border-radius: 6px; padding: .5rem 0; margin: .75rem 0; }
+  .listing div { display: flex; gap: 1.5ch; padding: 0 .75rem 0 .25rem; font: .875rem/1.5 ui-monospace, monospace; }
+  .listing span { flex: none; min-width: 4ch; text-align: right; user-select: none; }
+  .listing code { min-width: 0; white-space: pre-wrap; overflow-wrap: anywhere; tab-size: 2; }
+  .at-fault { background: #c2372b22; }
+  mark { background: var(--accent); color: #fff; border-radius: 2px; padding: 0 1px; }
+  summary { cursor: pointer; opacity: .7; }
   .kind { color: var(--accent); font-weight: 600; }
   .quiet { opacity: .6; }
 </style>
@@ -80,16 +92,19 @@ function page(error: Error, request: string): Html {
 ${rest.length > 0 ? html`<p>${withCode(rest.join('\n'))}</p>` : null}
 ${places.map((place) => section(place, place.message !== title))}
 ${presenter ? html`<section><h2>Presenter</h2><p class="place">${presenter}</p></section>` : null}
-<section><h2>Stack</h2><pre>${frames.map(frame)}</pre></section>
+${stack(error)}
+${places.length > 0 ? html`<details><summary>As text, to copy</summary><pre>${places.map(formatDiagnostic).join('\n\n')}</pre></details>` : null}
 </html>
 `;
 }
 
-function section({ file, line, column, code, message, excerpt, hint }: Diagnostic, showsMessage: boolean): Html {
+function section(diagnostic: Diagnostic, showsMessage: boolean): Html {
+  const { file, line, column, code, message, excerpt, hint } = diagnostic;
+  const place = placesOfDiagnostics.get(diagnostic);
   return html`<section>
 <h2 class="place">${file}:${line}:${column} <span class="quiet">${code}</span></h2>
 ${showsMessage ? html`<p>${withCode(message)}</p>` : null}
-${excerpt ? html`<pre>${excerpt}</pre>` : null}
+${place ? listing(place.source, place.span) : excerpt ? html`<pre>${excerpt}</pre>` : null}
 ${hint ? html`<p>${withCode(hint)}</p>` : null}
 </section>`;
 }
@@ -98,7 +113,12 @@ function withCode(text: string): Array<string | Html> {
   return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 === 1 ? html`<code>${piece}</code>` : piece));
 }
 
-function frame(line: string): Html {
-  const isForeign = /node_modules|\(node:| node:|curly-template/.test(line);
-  return html`<span class="${isForeign ? 'quiet' : ''}">${line.trim()}</span>\n`;
+function stack(error: Error): Html {
+  const { own, foreign } = framesOf(error);
+  const list = (frames: readonly string[]): Html =>
+    html`<pre class="frames">${frames.map((frame) => html`<span>${frame}\n</span>`)}</pre>`;
+  return html`<section><h2>Stack</h2>
+${own.length > 0 ? list(own) : null}
+${foreign.length > 0 ? html`<details><summary>In libraries and Node (${foreign.length})</summary>${list(foreign)}</details>` : null}
+</section>`;
 }

@@ -8,8 +8,9 @@ import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
 import { callBack, guarded, type RenderCallback } from './callback';
+import { traceCall } from './frames';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
-import { mergeLocals } from './locals';
+import { mergeLocals, withFieldsOf } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
 
@@ -33,6 +34,10 @@ interface ResponseCall {
   readonly next: NextFunction;
   /** Without a callback the text is the response. With one it may be for a mail, so no header is read or set. */
   readonly responds: boolean;
+  /** The locals as they were given, since a copy lacks the fields of a model. */
+  readonly given: unknown;
+  /** For the error page, and so not in production. */
+  readonly trace: ((error: Error) => void) | undefined;
   /** What the headers depend on, once the view is rendered. */
   outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean };
 }
@@ -85,7 +90,7 @@ function takeOverAppRender(app: Application): void {
     const foreign = foreignName(app, pages.library, view);
     const finish = guarded(done, call?.next);
     if (foreign !== undefined) return inherited.call(app, foreign, own, finish);
-    installation.render(pages, view, own._locals as object | undefined, own, call, finish);
+    installation.render(pages, view, own._locals as object | undefined, own, call, finish, call?.given ?? locals);
   };
   appRenders.add(render);
   Object.assign(app, { render });
@@ -100,7 +105,8 @@ function takeOverResponseRender(response: Response): void {
     const pages = installation?.pages();
     if (!installation || !pages || foreignName(app, pages.library, view) !== undefined)
       return inherited.call(this, view, locals, done && guarded(done, next));
-    const call: ResponseCall = { res: this, next: next!, responds: !done };
+    const trace = app.get('env') === 'production' ? undefined : traceCall(render);
+    const call: ResponseCall = { res: this, next: next!, responds: !done, given: locals, trace };
     // Sending can fail too: a time-out may have answered in the meantime.
     const finish = guarded(done || ((error, text) => (error ? call.next(error) : send(call, text))), next);
     if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish);
@@ -133,8 +139,9 @@ class Installation {
     given: object | undefined,
     call: ResponseCall | undefined,
     done: RenderCallback,
+    model: unknown = given,
   ): void {
-    const locals = mergeLocals(this.app.locals, ofResponse, given);
+    const locals = withFieldsOf(model, mergeLocals(this.app.locals, ofResponse, given));
     const { layout, fragment } = choicesIn(locals);
     // A layout in `app.locals` is a default for all pages, and not a choice for this one.
     const isExplicit = isChosen(layout) && [ofResponse, given].some((one) => one && Object.hasOwn(one, 'layout'));
@@ -144,6 +151,7 @@ class Installation {
       () => this.engine.render(pages, view, locals, { layout, fragment, isPart }, call?.res),
       (error, rendered) => {
         if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx };
+        if (error) call?.trace?.(error);
         done(error, rendered?.text);
       },
     );

@@ -1,4 +1,8 @@
+import { CurlyError } from '../errors/curly-error';
+import { quote } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
+import { gettersOf, readGetter } from '../values/getters';
+import { isMap } from '../values/is-map';
 
 /** Merges locals as Express does, and leaves out what Express adds for itself. Later ones win. */
 export function mergeLocals(appLocals?: object, responseLocals?: object, given?: object): Props {
@@ -11,10 +15,52 @@ export function mergeLocals(appLocals?: object, responseLocals?: object, given?:
   return locals;
 }
 
+/** Adds the fields of a model that was given as the locals. They are getters, and each runs only if it is asked for. */
+export function withFieldsOf(model: unknown, locals: Props): Props {
+  if (typeof model !== 'object' || model === null || isMap(model)) return locals;
+  for (const name of new Set(gettersOf(model))) {
+    // A column of one of these names is data, and no choice of the caller's.
+    if (name === 'layout' || name === 'fragment' || Object.hasOwn(model, name)) continue;
+    const shared = Object.hasOwn(locals, name) ? locals[name] : undefined;
+    defineLazily(locals, name, () => {
+      const value = readGetter(model, name);
+      return value === undefined ? shared : value;
+    });
+  }
+  return locals;
+}
+
 /** The locals in what Express hands to a plain engine, where they are mixed with its own entries. */
 export function localsOfPlainEngine(options: object): Props {
   const { cache, ...rest } = options as Props;
-  return mergeLocals(rest, undefined, typeof cache === 'boolean' || cache === undefined ? undefined : { cache });
+  const locals = mergeLocals(
+    rest,
+    undefined,
+    typeof cache === 'boolean' || cache === undefined ? undefined : { cache },
+  );
+  for (const name of lostFieldsIn(locals)) {
+    if (name === 'layout' || name === 'fragment' || Object.hasOwn(locals, name)) continue;
+    defineLazily(locals, name, () => {
+      const message = `The locals were a model, and Express has copied it without its fields, such as ${quote(name)}.`;
+      throw new CurlyError('missing-prop', message, {
+        hint: "Pass it under a name, as in res.render('book', { book }), or use curly.install(app).",
+      });
+    });
+  }
+  return locals;
+}
+
+/** The copy of a model has no class to ask, but shows where Mongoose or Sequelize kept its fields. */
+function lostFieldsIn({ $__, _doc, _previousDataValues, dataValues }: Props): string[] {
+  const fields = ($__ && _doc) || (_previousDataValues && dataValues);
+  return isMap(fields) ? Object.keys(fields) : [];
+}
+
+/** It is not enumerable, so that no copy of the locals runs it. */
+function defineLazily(locals: Props, name: string, get: () => unknown): void {
+  const set = (value: unknown): unknown =>
+    Object.defineProperty(locals, name, { value, writable: true, enumerable: true });
+  Object.defineProperty(locals, name, { get, set, enumerable: false, configurable: true });
 }
 
 /** No query string or JSON body can hold a function, so none can pass for the app's settings. */

@@ -7,13 +7,15 @@ import { CurlyError, messageOf } from '../errors/curly-error';
 import { diagnoseFile, quote, type Diagnostic, type Fault } from '../errors/diagnostic';
 import { Source } from '../errors/source';
 import { closest } from '../errors/suggest';
+import { snakeCase } from '../presenter/names';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { RuntimeView, Settings } from '../runtime/library';
 import { tooLarge } from '../syntax/parse';
 import type { MaybeAsync } from '../values/promises';
+import { ClassViews } from './class-views';
 import { Folders, type Found } from './folders';
 import { hasTemplate, inlineView } from './inline-view';
-import { whenLoaded } from './loading';
+import { Loading, whenLoaded } from './loading';
 import type { Presenters } from './presenters';
 import { decodeSavedText } from './saved-text';
 import { shapeReader, shownFileOf } from './shapes';
@@ -35,6 +37,7 @@ export class FileLibrary implements Library {
   readonly templates: Folders;
   readonly fileOf = shownFileOf;
   readonly shapeOf = shapeReader();
+  readonly classViews: ClassViews = new ClassViews(this);
   readonly #byName = new Map<string, View>();
   readonly #byFile = new Map<string, View>();
   readonly #byClass = new WeakMap<PresenterClass, View>();
@@ -103,21 +106,30 @@ export class FileLibrary implements Library {
   }
 
   viewFor(target: unknown, from: RuntimeView): MaybeAsync<View> {
-    return whenLoaded(() => this.get(target, from).ready());
+    return whenLoaded(() => {
+      const view = this.get(target, from).ready();
+      try {
+        if (isPresenterClass(target)) this.classViews.warnIfAmbiguous(view);
+      } catch (thrown) {
+        // The caller may want the text at once, so a later call has to give the warning.
+        if (!(thrown instanceof Loading)) throw thrown;
+      }
+      return view;
+    });
   }
 
   digestOf(name: string): MaybeAsync<string | undefined> {
     return whenLoaded(() => this.named(name)?.plainUnit.identity().digest);
   }
 
-  findBlockPresenter(name: string, from: RuntimeView): PresenterClass | NotFound {
+  findBlockPresenter(name: string, from: RuntimeView): { Class: PresenterClass; view?: string } | NotFound {
     const views = presenterNamesFor(from.name);
     const folders = from.name.split('/').map((_, index, all) => all.slice(0, all.length - 1 - index));
     const names = [
       ...new Set([...views.map((view) => `${view}/${name}`), ...folders.map((folder) => [...folder, name].join('/'))]),
     ];
     const found = this.presenters.find(names);
-    if (found && 'Class' in found) return found.Class;
+    if (found && 'Class' in found) return { Class: found.Class, view: this.#namesake(found.Class, names) };
     if (found)
       return { fault: { ...found.fault, message: `${found.fault.file}:${found.fault.line}: ${found.fault.message}` } };
     const { presenters } = this;
@@ -159,6 +171,17 @@ export class FileLibrary implements Library {
     const suffix = from ? suffixOf(from.format) : '';
     const inSameFormat = suffix !== '' && this.hasFile(name + suffix) ? this.named(name + suffix) : undefined;
     return inSameFormat ?? this.named(name) ?? { fault: this.notFound(name, code) };
+  }
+
+  /** The view that has one of these names, in any spelling, and this presenter. */
+  #namesake(Class: PresenterClass, names: readonly string[]): string | undefined {
+    const spellings = (base: string): string[] => [base, snakeCase(base), snakeCase(base).replaceAll('_', '-')];
+    return names
+      .flatMap((name) => spellings(path.posix.basename(name)).map((base) => name.replace(/[^/]*$/, () => base)))
+      .find((name) => {
+        const found = this.hasFile(name) ? this.presenters.find([name]) : undefined;
+        return found && 'Class' in found && found.Class === Class;
+      });
   }
 
   #inline(name: string): View | undefined {

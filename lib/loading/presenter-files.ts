@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../errors/curly-error';
-import { diagnoseFile } from '../errors/diagnostic';
+import { diagnoseFile, type Diagnostic } from '../errors/diagnostic';
 import { camelCase, pascalCase, snakeCase } from '../presenter/names';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import { fileOf } from '../presenter/reflection/origin';
@@ -140,7 +140,7 @@ function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | 
   const named = [...new Set(all.filter(isPresenterClass))];
   const Class = defaults.find(isPresenterClass) ?? (named.length === 1 ? named[0] : undefined);
   if (Class) return { Class };
-  const fault = (message: string, hint: string): FoundPresenter => ({
+  const fault = (message: string, hint: string): { fault: Diagnostic } => ({
     fault: diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }),
   });
   if (named.length === 0 && all.some((value) => typeof value === 'function' && 'presents' in value)) {
@@ -150,15 +150,17 @@ function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | 
     );
   }
   if (!SUFFIX.test(file) && (named.length === 0 || /^index\./.test(path.basename(file)))) return undefined;
-  return named.length === 0
-    ? fault(
-        'This file exports no presenter.',
-        'Write export default class extends Presenter { … }, or module.exports = class extends Presenter { … }.',
-      )
-    : fault(
-        `This file exports ${named.length} presenters, and none as its default.`,
-        'Make the one for the view the default export.',
-      );
+  const unfit =
+    named.length === 0
+      ? fault(
+          'This file exports no presenter.',
+          'Write export default class extends Presenter { … }, or module.exports = class extends Presenter { … }.',
+        )
+      : fault(
+          `This file exports ${named.length} presenters, and none as its default.`,
+          'Make the one for the view the default export.',
+        );
+  return { ...unfit, exported: named };
 }
 
 function loadFailure(file: string, error: unknown): FoundPresenter {

@@ -2,7 +2,13 @@ import type { Diagnostic } from '../errors/diagnostic';
 import type { PresenterClass } from '../presenter/presenter';
 
 /** A presenter that was found, or the fault of the file in which it should be. */
-export type FoundPresenter = { readonly Class: PresenterClass } | { readonly fault: Diagnostic };
+export type FoundPresenter =
+  | { readonly Class: PresenterClass }
+  | {
+      readonly fault: Diagnostic;
+      /** Set where the file is sound, and only has no one presenter to give: those that it does export. */
+      readonly exported?: readonly PresenterClass[];
+    };
 
 /** Where presenters come from: folders, or a map. A method may throw `Loading`. */
 export interface Presenters {

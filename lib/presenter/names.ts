@@ -30,6 +30,15 @@ export function singularOf(name: string): string {
   return camelCase([...words.slice(0, -1), singular(words[words.length - 1])].join('_')) || name;
 }
 
+/** Whether `collection` is a plural of `name`. That is surer than the way back, which takes `cookies` to `cooky`. */
+export function isSingularOf(name: string, collection: string): boolean {
+  const [one, many] = [name, collection].map((spelled) => snakeCase(spelled).split('_'));
+  const [word, words] = [one.pop()!, many.pop()!];
+  if (word === words || word === '' || name.length > LONGEST_WORD || one.join() !== many.join()) return false;
+  const { plural } = require('pluralize') as typeof import('pluralize');
+  return words === `${word}s` || words === plural(word);
+}
+
 /** The props under which a block hands its value to its presenter. Only a collection counts. */
 export interface ItemNames {
   readonly item: readonly string[];
@@ -51,6 +60,20 @@ export function itemNames(
     item: spellings(name),
     counter: counts ? spellings(`${name}Counter`) : [],
     total: counts ? spellings(`${name}Total`) : [],
+  };
+}
+
+/** The names of a collection's item: the usual singular, and where nothing declares that, any other that is known. */
+export function itemNamesOfList(collection: string, chosen: string, declared: ReadonlySet<string>): ItemNames {
+  const usual = singularOf(collection);
+  const stems = [...declared].map((prop) => camelCase(prop).replace(/(?<=.)(?:Counter|Total)$/, ''));
+  const isTaken = declared.has(usual) || declared.has(snakeCase(usual));
+  const others = isTaken ? [] : stems.filter((stem) => isSingularOf(stem, collection));
+  const all = [...new Set([chosen, ...others, usual])].map((name) => itemNames(name, true, declared));
+  return {
+    item: all.flatMap(({ item }) => item),
+    counter: all.flatMap(({ counter }) => counter),
+    total: all.flatMap(({ total }) => total),
   };
 }
 

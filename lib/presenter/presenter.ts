@@ -1,5 +1,6 @@
 import { CurlyError } from '../errors/curly-error';
 import type { Html, Printable } from '../html/html';
+import { readGetter } from '../values/getters';
 import { ignore } from '../values/promises';
 import { LoneContext, toFills, type FullContext, type PresenterContext } from './context';
 import {
@@ -133,8 +134,9 @@ export class Presenter {
 
 function propsFor(Class: { name: string }, given: object): Props {
   if (isResolved(given)) return given as Props;
-  const find = (name: string): unknown => (Object.hasOwn(given, name) ? (given as Props)[name] : undefined);
-  const props = resolveProps(propsOf(Class), find, Class.name);
+  const find = (name: string): unknown =>
+    Object.hasOwn(given, name) ? (given as Props)[name] : readGetter(given, name);
+  const props = resolveProps(propsOf(Class), find, Class.name, () => [given]);
   if (!(props instanceof Promise)) return props;
   props.catch(ignore);
   throw new CurlyError('invalid-prop', `${Class.name} has an async schema, which \`new\` cannot wait for.`, {

@@ -1,5 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
+import { closest, listOf } from '../errors/suggest';
+import { gettersOf } from '../values/getters';
 import { ignore, isThenable, watched } from '../values/promises';
 
 /** The part of the Standard Schema interface (standardschema.dev) that is used here. */
@@ -103,6 +105,17 @@ export function isSimpleProp(spec: PropSpec): spec is Prop {
   return spec instanceof Prop && typeof spec.fallback !== 'function';
 }
 
+/** Whether a render fails without the prop. That is not known of an async schema. */
+export function isRequired(spec: PropSpec): boolean {
+  if (spec instanceof Prop) return spec.isRequired;
+  try {
+    const result = watched(spec['~standard'].validate(undefined));
+    return 'issues' in result && result.issues !== undefined;
+  } catch {
+    return true;
+  }
+}
+
 /** Props that have been through their schemas, which must not transform them twice. */
 const resolved = new WeakSet<object>();
 
@@ -110,8 +123,16 @@ export function isResolved(props: object): boolean {
   return resolved.has(props);
 }
 
+/** Gives the objects that props were looked for in, once one is missing. Nothing where their names are secret. */
+type Holders = () => readonly object[] | undefined;
+
 /** Builds `this.props`. `owner` names the presenter, and its view if it has one. Async only if a schema is. */
-export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, owner: string): Props | Promise<Props> {
+export function resolveProps(
+  specs: PropSpecs,
+  find: (name: string) => unknown,
+  owner: string,
+  holders: Holders,
+): Props | Promise<Props> {
   const props: Props = {};
   const computed: Array<[string, (props: Props) => unknown]> = [];
   const waiting: Promise<void>[] = [];
@@ -120,12 +141,13 @@ export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, 
     const value = (props[name] = find(name));
     if (!(spec instanceof Prop)) {
       hasSchema = true;
-      const accept = (result: SchemaResult<unknown>): void => void (props[name] = checked(result, name, value, owner));
+      const accept = (result: SchemaResult<unknown>): void =>
+        void (props[name] = checked(result, name, value, owner, holders));
       const result = spec['~standard'].validate(value);
       if (!isThenable(result)) accept(result);
       else waiting[waiting.push(Promise.resolve(result).then(accept)) - 1].catch(ignore);
     } else if (value === undefined) {
-      if (spec.isRequired) throw missingProp(name, owner);
+      if (spec.isRequired) throw missingProp(name, owner, holders());
       if (typeof spec.fallback === 'function') computed.push([name, spec.fallback as (props: Props) => unknown]);
       else props[name] = spec.fallback;
     }
@@ -138,15 +160,34 @@ export function resolveProps(specs: PropSpecs, find: (name: string) => unknown, 
   return waiting.length === 0 ? finish() : Promise.all(waiting).then(finish);
 }
 
-export function missingProp(name: string, owner: string): CurlyError {
+export function missingProp(name: string, owner: string, holders: readonly object[] | undefined): CurlyError {
+  const remedy = `Pass ${quote(name)} where the view is rendered, or declare it with optional(). An item of a collection arrives under the collection's singular name.`;
   return new CurlyError('missing-prop', `${owner} needs the prop ${quote(name)}, which was not given.`, {
-    hint: `Pass ${quote(name)} where the view is rendered, or declare it with optional(). An item of a collection arrives under the collection's singular name.`,
+    hint: holders ? `${whatWasGiven(name, holders)}\n${remedy}` : remedy,
   });
 }
 
-function checked(result: SchemaResult<unknown>, name: string, given: unknown, owner: string): unknown {
+function whatWasGiven(name: string, holders: readonly object[]): string {
+  const names = [...new Set(holders.flatMap((one) => [...Object.getOwnPropertyNames(one), ...gettersOf(one)]))];
+  const others = names.filter((one) => one !== name);
+  const near = closest(name, others);
+  return [
+    names.includes(name) ? `${quote(name)} is there, but is undefined.` : near && `${quote(near)} is close to it.`,
+    others.length === 0 ? 'Nothing else was given.' : `Given were ${listOf(others, 30)}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function checked(
+  result: SchemaResult<unknown>,
+  name: string,
+  given: unknown,
+  owner: string,
+  holders: Holders,
+): unknown {
   if (!result.issues) return result.value;
-  if (given === undefined) throw missingProp(name, owner);
+  if (given === undefined) throw missingProp(name, owner, holders());
   const issues = result.issues.map(({ message, path = [] }) => {
     const keys = path.map((step) => String(typeof step === 'object' ? step.key : step));
     return `${[name, ...keys].join('.')}: ${message}`;

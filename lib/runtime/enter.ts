@@ -6,7 +6,7 @@ import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
 import { andThen, isThenable, watchMembers, type MaybeAsync } from '../values/promises';
-import { ALL_CONTENT, type Scope } from './scope';
+import { propOf, ALL_CONTENT, type Scope } from './scope';
 import type { Piece, Start, Unit } from './unit';
 import { defer, whenKnown } from './waiting';
 
@@ -56,7 +56,13 @@ export function startPresenter(out: Output, scope: Scope, shape: Shape, start = 
 export function starterOf(shape: Shape): Start {
   const Class = shape.Class as new (props: Props, context: Scope, isReady: true) => Presenter;
   return (scope) => {
-    const props = resolveProps(shape.props, (name) => scope.findProp(name), ownerOf(scope.view.name, shape));
+    const owner = ownerOf(scope.view.name, shape);
+    const props = resolveProps(
+      shape.props,
+      (name) => scope.findProp(name),
+      owner,
+      () => holdersIn(scope),
+    );
     const build = (ready: Props): unknown => (scope.presenter = construct(Class, ready, scope)).setup?.();
     // A prop may be called `then`.
     return props instanceof Promise ? props.then(build) : build(props);
@@ -67,7 +73,24 @@ function ownerOf(view: string, shape: Shape): string {
   return `${shape.name}, in the view ${quote(view)},`;
 }
 
-/** Called by generated code that builds the props itself. */
-export function lacksProp(view: string, shape: Shape, name: string): never {
-  throw missingProp(name, ownerOf(view, shape));
+/** Called by generated code that builds the props itself. `given` are the names from a tag that has no scope. */
+export function lacksProp(view: string, shape: Shape, name: string, scope: Scope, ...given: string[]): never {
+  const holders = holdersIn(scope);
+  throw missingProp(name, ownerOf(view, shape), holders && [named(given), ...holders]);
+}
+
+/** Where a prop is looked for. The author of an untrusted template may read the error, and is not to learn of locals. */
+function holdersIn(innermost: Scope): object[] | undefined {
+  const holders: object[] = [];
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.isSealed ? undefined : scope.parent) {
+    if (scope.view.library.settings.untrusted) return undefined;
+    const props = scope.presenter?.props ?? {};
+    const handedDown = Object.keys(props).filter((name) => propOf(props, name) !== undefined);
+    holders.push(Object(scope.values) as object, scope.view.boundProps ?? {}, named(handedDown));
+  }
+  return holders;
+}
+
+function named(names: readonly string[]): object {
+  return Object.fromEntries(names.map((name) => [name, true]));
 }

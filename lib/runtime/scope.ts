@@ -4,6 +4,7 @@ import type { Fill, Fills } from '../html/parts';
 import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
+import { readGetter } from '../values/getters';
 import type { RuntimeView } from './library';
 import { tooDeep } from './limits';
 import type { Meter } from './meter';
@@ -91,6 +92,8 @@ export abstract class Scope implements FullContext {
   /** A prop for the presenter of this scope. */
   findProp(name: string): unknown {
     if (Object.hasOwn(this.values, name)) return this.values[name];
+    const ofModel = this.parent && !this.isSealed ? undefined : readGetter(this.values, name);
+    if (ofModel !== undefined) return ofModel;
     const bound = this.parent?.view === this.view ? undefined : this.view.boundProps;
     if (bound && Object.hasOwn(bound, name)) return bound[name];
     const isRelative = name === 'parentPresenter' || name === 'rootPresenter';

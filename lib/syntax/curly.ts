@@ -1,5 +1,6 @@
 import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
+import { INDEX_HINT, handlebarsBlock, warnOfBackslash, warnOfTripleBraces } from './habits';
 import { TagReader, reportNesting, withinContexts } from './tag';
 import type { TagCount } from './tag-count';
 import type { Block, Conditional, Node } from './tree';
@@ -14,12 +15,9 @@ interface OpenBlock {
   into: Node[];
 }
 
-const HANDLEBARS_BLOCKS: ReadonlyMap<string, (name: string) => string> = new Map([
-  ['if', (name: string) => `{{#${name}?}}…{{/${name}?}}`],
-  ['unless', (name: string) => `{{^${name}?}}…{{/${name}?}}`],
-  ['each', (name: string) => `{{*${name}}}…{{/${name}}}`],
-  ['with', (name: string) => `{{@${name}}}…{{/${name}}}`],
-]);
+/** A name that runs into one brace or into markup. An identifier may hold nearly anything, so it takes a quote there. */
+const CUT_SHORT =
+  /\{\{\s{0,9}[#^*@/$%]?(?:[\p{L}\p{N}_:?]{1,80}(?= ?\}(?!\})|["'<>])|[\p{L}\p{N}_:?.]{1,80}(?=\}["']))/uy;
 
 /** Parses Curly syntax. It goes on after a fault, so that all are reported together. */
 export function parseCurly(report: Report, nesting: number, tags: TagCount): Node[] {
@@ -61,18 +59,7 @@ class CurlyParser {
   }
 
   #readLiteralBraces(start: number): number {
-    const habit = /\{\{\{\s?([\w.]{1,80})\s?\}\}\}(?!\})/y;
-    habit.lastIndex = start;
-    const name = habit.exec(this.report.source.text)?.[1];
-    if (name !== undefined) {
-      const hint = `To print markup, write {{${name}}} and return raw(…) or html\`…\` from the method. A layout prints its view with {{yield}}.`;
-      this.report.warn(
-        { start, end: habit.lastIndex },
-        'syntax',
-        '{{{ prints a literal {{ in Curly. It does not turn escaping off.',
-        hint,
-      );
-    }
+    warnOfTripleBraces(this.report, start);
     this.#addText(start, start + 2);
     return start + 3;
   }
@@ -80,8 +67,8 @@ class CurlyParser {
   /** Returns the offset at which to go on. */
   #readTag(start: number): number {
     const { text } = this.report.source;
-    const close = text.indexOf('}}', start + 2);
-    if (close < 0) {
+    const span = this.#cutShort(start) ?? { start, end: text.indexOf('}}', start + 2) + 2 };
+    if (span.end < start + 2) {
       this.report.add(
         { start, end: start + 2 },
         'syntax',
@@ -90,15 +77,15 @@ class CurlyParser {
       );
       return text.length;
     }
-    const inside = text.slice(start + 2, close);
+    const inside = text.slice(start + 2, span.end).replace(/\}\}?$/, '');
     const [prefix, sigil] = /^\s*([!#^*@/><$%]?)/.exec(inside)!;
-    const span = { start, end: close + 2 };
     if (sigil === '!') {
       const hint = 'A comment cannot hold a tag. Remove the tags, or the whole passage.';
       if (inside.includes('{{'))
         this.report.warn(span, 'syntax', 'This comment ends at the first }}, and what follows is printed.', hint);
       return span.end;
     }
+    warnOfBackslash(this.report, start);
     const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report, this.tags);
     if (sigil === '/') this.#close(tag, span);
     else if (sigil === '' && tag.head === 'else') this.#else(tag, span);
@@ -109,6 +96,21 @@ class CurlyParser {
     return span.end;
   }
 
+  /** A tag that lacks a closing brace ends after its name, or it would take in the markup up to the next `}}`. */
+  #cutShort(start: number): Span | undefined {
+    const { text } = this.report.source;
+    CUT_SHORT.lastIndex = start;
+    const [opening] = CUT_SHORT.exec(text) ?? [];
+    if (opening === undefined) return undefined;
+    const [brace] = /^(?: ?\})?/.exec(text.slice(CUT_SHORT.lastIndex, CUT_SHORT.lastIndex + 2))!;
+    const span = { start, end: CUT_SHORT.lastIndex + brace.length };
+    // A stray character in a tag that does end is a fault of the name.
+    if (!brace && /^[^{}]{0,200}\}\}/.test(text.slice(span.end, span.end + 202))) return undefined;
+    const message = brace ? 'This tag ends with one brace, and needs two.' : 'This tag is never closed.';
+    this.report.add(span, 'syntax', message, `Write ${opening}}}. For a literal {{, write {{{.`);
+    return span;
+  }
+
   #print(tag: TagReader): void {
     const spelling = tag.spelling();
     if (!spelling || this.#depthAfter(spelling.contexts.length, tag.headSpan) === undefined) return;
@@ -116,11 +118,8 @@ class CurlyParser {
   }
 
   #block(sigil: string, tag: TagReader, span: Span): void {
-    const habit = sigil === '#' && !tag.rest.includes('=') ? HANDLEBARS_BLOCKS.get(tag.head) : undefined;
-    if (habit) {
-      const hint = `Write ${habit(/^[\w.]{1,80}/.exec(tag.rest)?.[0].replaceAll('.', ':') ?? 'name')}.`;
-      this.report.add(span, 'syntax', `{{#${tag.head}}} is Handlebars, not Curly.`, hint);
-    }
+    const habit = sigil === '#' ? handlebarsBlock(tag.head, tag.rest) : undefined;
+    if (habit) this.report.add(span, 'syntax', `{{#${tag.head}}} is Handlebars, not Curly.`, `Write ${habit}.`);
     const spelling = habit ? undefined : tag.spelling();
     if (!spelling) return this.#push(sigil, tag, span, undefined, []);
     const { contexts, value } = spelling;
@@ -235,7 +234,7 @@ class CurlyParser {
         span,
         'unclosed-block',
         `${quote(`{{${sigil}${head}}}`)} is never closed.`,
-        `End it with ${quote(`{{/${head}}}`)}.`,
+        sigil + head === '@index' ? INDEX_HINT : `End it with ${quote(`{{/${head}}}`)}.`,
       );
     }
   }

@@ -1,4 +1,4 @@
-import { Report, quote, type Diagnostic } from '../../errors/diagnostic';
+import { Report, diagnose, quote, type Diagnostic } from '../../errors/diagnostic';
 import type { Source } from '../../errors/source';
 import { isText, type Place } from '../../html/places/place';
 import { REFUSALS } from '../../html/places/refusals';
@@ -8,6 +8,7 @@ import type { Node } from '../../syntax/tree';
 import type { Analysis, LinkedView, Step } from '../steps';
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
+import { openQuoteIn } from './open-quote';
 import { Placer, escapeAll, startOf } from './places';
 import { escapeXml } from './xml-regions';
 
@@ -39,7 +40,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
     diagnostics: [...view.loadFaults, ...report.diagnostics],
     includes: all.filter((step) => step.kind === 'include'),
     shapes: [...new Set([shape, ...all.map(shapeMadeBy)])].filter((one) => one !== undefined),
-    unfinished: end && view.format === 'html' && !isText(end) ? unfinished(view.source) : undefined,
+    unfinished: end && view.format === 'html' && !isText(end) ? unfinished(view.source, bound) : undefined,
   };
 }
 
@@ -68,16 +69,31 @@ function assignEscapers(
   }
   // A tree that was patched up after a syntax fault would bring refusals that are not the author's.
   if (report.diagnostics.some(({ code }) => code === 'unclosed-block' || code === 'unexpected-tag')) return { steps };
-  const placer = new Placer(report, format);
+  const hasSyntaxFault = report.diagnostics.some(({ code, severity }) => code === 'syntax' && severity === 'error');
+  const refusals = new Report(report.source);
+  const placer = new Placer(refusals, format);
   const placed = placer.follow(steps, start);
-  return placer.isLost || report.diagnostics.some(({ code, severity }) => code === 'syntax' && severity === 'error')
-    ? { steps: placed.steps }
-    : placed;
+  // A faulty tag may have taken a quote or a bracket with it, and the way through the markup is lost for that alone.
+  if (!hasSyntaxFault || !placer.isLost) {
+    const isRefused = isText(start) && refusals.diagnostics.some(({ code }) => code === 'unsafe-place');
+    report.adopt(isRefused ? byCause(refusals, steps, placer.isLost) : refusals.diagnostics);
+  }
+  return placer.isLost || hasSyntaxFault ? { steps: placed.steps } : placed;
 }
 
-function unfinished(source: Source): Diagnostic {
-  const report = new Report(source);
-  const start = Math.max(0, source.text.lastIndexOf('<'));
-  report.addFault({ start, end: source.text.length }, { code: 'unsafe-place', ...REFUSALS.unfinished });
-  return report.diagnostics[0];
+/** The refusals, with an open quote in place of those that it may have caused. */
+function byCause({ source, diagnostics }: Report, steps: readonly Step[], isLost: boolean): Diagnostic[] {
+  const open = openQuoteIn(steps);
+  if (!open) return diagnostics;
+  const cause = diagnose(source, open.span, open.fault);
+  const earlier = diagnostics.filter(({ line, column }) => (line - cause.line || column - cause.column) < 0);
+  if (earlier.length === diagnostics.length && !isLost) return diagnostics;
+  // A block whose branches end apart is named before the quote inside it.
+  return [...earlier.filter(({ message }) => message !== REFUSALS.branches.message), cause];
+}
+
+function unfinished(source: Source, steps: readonly Step[]): Diagnostic {
+  const lastTag = { start: Math.max(0, source.text.lastIndexOf('<')), end: source.text.length };
+  const open = openQuoteIn(steps);
+  return diagnose(source, open?.span ?? lastTag, open?.fault ?? { code: 'unsafe-place', ...REFUSALS.unfinished });
 }

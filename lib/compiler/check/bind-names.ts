@@ -1,6 +1,7 @@
 import { quote, type Fault, type Report } from '../../errors/diagnostic';
+import { camelCase, methodNamesFor } from '../../presenter/names';
 import { parametersOf, planCall } from '../../presenter/reflection/call';
-import { unknownReference } from '../../presenter/reflection/reference-faults';
+import { nearSpelling, unknownReference } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
 import type * as Tree from '../../syntax/tree';
 import type { Call, LinkedView, Value } from '../steps';
@@ -12,8 +13,10 @@ export interface Namespace {
   absence?: Fault;
   /** In a shorthand block, where the names that `shape` lacks are tried next. */
   readonly outer?: Namespace;
-  /** The presenter around the block, for hints. */
-  readonly enclosing?: Shape | undefined;
+  /** The names around the block, for hints. */
+  readonly enclosing?: Namespace;
+  /** What to say of an unknown name where `shape` belongs to a view of the same name as the block. */
+  readonly namesakeHint?: string;
   readonly hasItem?: boolean;
   /** In Mustache, names are found at run time from here on. */
   readonly isDynamic?: boolean;
@@ -21,6 +24,9 @@ export interface Namespace {
 
 /** Binds the names in tags to the members of presenters. */
 export class NameBinder {
+  /** The components whose bodies are being bound. */
+  readonly components: Tree.Include[] = [];
+
   constructor(
     private readonly view: LinkedView,
     private readonly report: Report,
@@ -33,9 +39,10 @@ export class NameBinder {
         span,
         'unknown-reference',
         '{{.}} stands outside a collection or a context, so there is no item.',
-        'Move it into {{*items}}…{{/items}}.',
+        this.#loopInComponentHint() ?? 'Move it into {{*items}}…{{/items}}.',
       );
     }
+    if (expression.kind === 'reference') this.warnOfLiterals(expression, names);
     if (expression.kind === 'lookup') return this.lookup(expression, names);
     return expression.kind === 'reference'
       ? (this.#call(expression, names, isContext) ?? { kind: 'faulty' })
@@ -58,6 +65,31 @@ export class NameBinder {
     return call
       ? { ...call, path: takesRest ? [] : path.slice(1), label: takesRest ? path.join('.') : path[0] }
       : { kind: 'faulty' };
+  }
+
+  /** Warns of an attribute without quotes that is passed as text, although it looks like the result of a method. */
+  warnOfLiterals(tag: Tree.Reference | Tree.Include, names: Namespace): void {
+    for (const { name, value, span } of tag.attributes) {
+      if (typeof value !== 'string' || !this.report.source.text.endsWith(`=${value}`, span.end)) continue;
+      const isCall = tag.kind === 'reference';
+      if (isCall ? !value.startsWith('@') : value !== name) continue;
+      const meant = value.replace(/^@/, '');
+      const [method] = meant.split(/[.?]/);
+      if (!(meant === '.' ? names.hasItem : shapeWith(names, 'outer', method, meant.includes('?')))) continue;
+      const remedy = isCall
+        ? `Only a partial or a component takes a result, as in {{> ${tag.name} ${name}=${value}}}. A method can get the value by itself.`
+        : `To pass the result of the method, write ${name}=@${value}.`;
+      const message = `${quote(name)} is given the text ${quote(value)}, and not the value of {{${meant}}}.`;
+      this.report.warn(span, 'wrong-attribute', message, `${remedy} For the text, write ${name}="${value}".`);
+    }
+  }
+
+  #loopInComponentHint(): string | undefined {
+    const component = this.components.at(-1);
+    if (!component) return undefined;
+    const passed = component.attributes.map(({ value }) => value).find((value) => typeof value !== 'string');
+    const list = passed?.kind === 'reference' ? passed.name : 'items';
+    return `The body of a component is rendered once, on the caller's presenter, and gets no item from the component. Loop inside it: {{< ${component.view}}}{{*${list}}}…{{/${list}}}{{/${component.view}}}.`;
   }
 
   #call(reference: Tree.Reference, start: Namespace, isContext: boolean): Call | undefined {
@@ -97,17 +129,38 @@ export class NameBinder {
     return undefined;
   }
 
-  /** `fault` with a better hint, where the name was meant for the presenter around a block, or for a layout's content. */
-  #explained(fault: Fault, { name, isPredicate }: Tree.Reference, { enclosing }: Namespace): Fault {
-    if (fault.code !== 'non-public-reference' && enclosing?.find(name, isPredicate)) {
-      return {
-        ...fault,
-        hint: `${enclosing.name} has it, but a block sees only its own presenter. Declare the prop that it needs there.\n${fault.hint}`,
-      };
+  /** `fault` with the one hint that fits best, where the name may have been meant for another presenter or a layout. */
+  #explained(fault: Fault, { name, isPredicate }: Tree.Reference, names: Namespace): Fault {
+    if (fault.code === 'non-public-reference') return fault;
+    const { shape, namesakeHint } = names;
+    const outer = shapeWith(names.enclosing, 'enclosing', name, isPredicate);
+    const method = `${methodNamesFor(camelCase(name), isPredicate)[0]}()`;
+    if (namesakeHint && shape) {
+      const near = nearSpelling(shape, name, isPredicate);
+      const otherwise = `If the two are meant to share it, add ${method} there.`;
+      return { ...fault, hint: near ? `Did you mean ${quote(near)}? ${namesakeHint}` : `${namesakeHint} ${otherwise}` };
+    }
+    if (outer && !shape?.props.has(camelCase(name))) {
+      const file = shape && this.view.library.fileOf(shape.Class);
+      const remedy = shape
+        ? `Give ${shape.name} a method ${method} too, and declare there the props that it needs.${file ? ` (${file})` : ''}`
+        : `${fault.hint?.split('\n')[0].replace(/\.$/, '')}, and give that class a method ${method} too.`;
+      return { ...fault, hint: `${outer.name} has it, but a block sees only its own presenter. ${remedy}` };
     }
     const isContent = this.view.name.startsWith('layouts/') && (name === 'body' || name === 'content');
     return isContent ? { ...fault, hint: 'A layout prints its view with {{yield}}.' } : fault;
   }
+}
+
+/** The nearest presenter that has a name, on one of the two ways out of a block. */
+function shapeWith(
+  names: Namespace | undefined,
+  way: 'outer' | 'enclosing',
+  name: string,
+  isPredicate: boolean,
+): Shape | undefined {
+  while (names && !names.shape?.find(name, isPredicate)) names = names[way];
+  return names?.shape;
 }
 
 function labelOf({ name, identifier, isPredicate, attributes }: Tree.Reference): string {

@@ -1,25 +1,28 @@
-import { CurlyError } from '../../errors/curly-error';
 import type { Fault, Report } from '../../errors/diagnostic';
 import type { Span } from '../../errors/source';
-import { NO_NAMES, camelCase, itemNames, pascalCase, singularOf, snakeCase } from '../../presenter/names';
-import type { PresenterClass } from '../../presenter/presenter';
+import { NO_NAMES, itemNames, itemNamesOfList, singularOf, snakeCase } from '../../presenter/names';
+import { propsOf, type PresenterClass } from '../../presenter/presenter';
 import { BLOCK, describeMember } from '../../presenter/reflection/call';
-import { notExposed } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
 import type * as Tree from '../../syntax/tree';
 import type { LinkedView, Step } from '../steps';
 import { NameBinder, type Namespace } from './bind-names';
+import { BlockPresenters, type Wanted } from './block-presenters';
+import { namesakeFault, namesakeHint } from './namesakes';
 
 /** Checks a tree against the presenters, and binds each name to a member. Escapers are chosen afterwards. */
 export class Binder {
-  #componentDepth = 0;
   readonly #binder: NameBinder;
+  readonly #presenters: BlockPresenters;
+  /** The presenters of the blocks and partials that have been bound, in order. */
+  readonly #met: PresenterClass[] = [];
 
   constructor(
     private readonly view: LinkedView,
     private readonly report: Report,
   ) {
     this.#binder = new NameBinder(view, report);
+    this.#presenters = new BlockPresenters(view, report);
   }
 
   bind(nodes: readonly Tree.Node[], names: Namespace): Step[] {
@@ -59,7 +62,7 @@ export class Binder {
         return {
           kind: 'fill',
           name: node.name,
-          forComponent: this.#componentDepth > 0,
+          forComponent: this.#binder.components.length > 0,
           body: this.bind(node.body, names),
           span,
         };
@@ -74,12 +77,20 @@ export class Binder {
     const { kind, span } = node;
     const value = this.#binder.value(node.value, names, kind === 'context');
     const written = node.value.kind === 'reference' ? node.value.name : 'item';
-    const name = kind === 'collection' ? singularOf(written) : camelCase(written);
     const owner = value.kind === 'call' ? value.shape : names.shape;
-    // A body that only includes `posts/comment` must not run that partial's presenter a second time.
-    const found = this.#blockShape(name, owner, callsMethods(node.body), span);
-    const shape = found && 'Class' in found ? found : undefined;
-    const absence = found && !('Class' in found) && value.kind !== 'faulty' ? found : undefined;
+    const calls = callsIn(node.body);
+    const wanted: Wanted = {
+      written,
+      isList: kind === 'collection',
+      owner,
+      // A body that only includes `posts/comment` must not run that partial's presenter a second time.
+      callsMethods: calls.length > 0,
+      fits: (one) =>
+        calls.length > 0 ? calls.every((call) => one.find(call.name, call.isPredicate)) : takesItem(one, written),
+      span,
+    };
+    const found = this.#presenters.find(wanted);
+    const { shape } = found;
     const takesBlock = value.kind === 'call' && value.args.includes(BLOCK);
     if (takesBlock && node.otherwise) {
       const message = `${describeMember(value.shape, value.member)} takes a block, so it decides by itself what to print when there is nothing.`;
@@ -90,14 +101,20 @@ export class Binder {
         'Remove the {{else}}, or let the method return the value instead of taking a block.',
       );
     }
+    const metBefore = this.#met.length;
+    if (shape) this.#met.push(shape.Class);
     const body = this.bind(node.body, {
       shape,
-      absence,
+      absence: value.kind === 'faulty' ? undefined : found.absence,
+      namesakeHint: namesakeHint(found, wanted),
       outer: node.seesOuter ? names : undefined,
-      enclosing: names.shape,
+      enclosing: names,
       hasItem: true,
     });
-    const given = itemNames(name, kind === 'collection', shape?.props);
+    const given = wanted.isList
+      ? itemNamesOfList(written, found.name, this.#declaredSince(metBefore, written, shape))
+      : itemNames(found.name, false, shape?.props);
+    if (!takesBlock) this.#warn(span, namesakeFault(found, wanted, { kind, names: given, body }));
     return {
       kind,
       value,
@@ -115,73 +132,71 @@ export class Binder {
     const [written = ''] = node.value.path;
     const owner = value.kind === 'call' ? value.shape : names.shape;
     const mayWrap = node.value.path.length === 1 && owner?.find(written, false) !== undefined;
-    const name = singularOf(written);
-    const found = mayWrap ? this.#blockShape(name, owner, true, node.span) : undefined;
-    const shape = found && 'Class' in found ? found : undefined;
-    const given = itemNames(name, true, shape?.props);
+    const fits = (one: Shape): boolean => takesItem(one, written);
+    const wanted: Wanted = { written, isList: true, owner, callsMethods: true, fits, span: node.span };
+    const found = mayWrap ? this.#presenters.find(wanted) : undefined;
     // A presenter that happens to have this name, but does not take the item, is not meant for this section.
-    const wrapper = shape && given.item.some((prop) => shape.props.has(prop)) ? { shape, names: given } : undefined;
+    const wrapper =
+      found?.shape && fits(found.shape)
+        ? { shape: found.shape, names: itemNamesOfList(written, found.name, new Set(found.shape.props.keys())) }
+        : undefined;
     const body = this.bind(node.body, {
       ...names,
       shape: wrapper?.shape ?? names.shape,
       hasItem: true,
       isDynamic: true,
     });
+    if (found && wrapper)
+      this.#warn(node.span, namesakeFault(found, wanted, { kind: 'section', names: wrapper.names, body }));
     return { kind: 'section', value, wrapper, text: node.text, escaper: 'text', body, span: node.span };
   }
 
-  /** The block's presenter, or what to say if one is needed, or nothing if a fault has been reported or none is sought. */
-  #blockShape(name: string, owner: Shape | undefined, searchesFiles: boolean, span: Span): Shape | Fault | undefined {
-    const nested = owner?.statics.nested;
-    const found =
-      nested?.get(name) ??
-      nested?.get(snakeCase(name)) ??
-      (searchesFiles ? this.view.library.findBlockPresenter(name, this.view) : undefined);
-    if (typeof found === 'function') return this.shapeOf(found, span);
-    if (!found || found.fault.code === 'missing-presenter') {
-      const plural = [...(nested?.keys() ?? [])].find((key) => singularOf(key) === name);
-      const add = plural
-        ? `Rename ${plural} to ${name} in the static nested of ${owner?.name}: it goes by the singular.`
-        : `Add static nested = { ${name}: ${pascalCase(name)}Presenter } to ${owner?.name ?? 'the presenter'}.`;
-      return found && { ...found.fault, hint: [add, found.fault.hint].filter(Boolean).join('\n') };
-    }
-    this.report.addFault(span, found.fault);
-    return undefined;
+  /** The props of a collection's presenter, and those of presenters in its body that may be meant for its item. */
+  #declaredSince(index: number, collection: string, own: Shape | undefined): Set<string> {
+    if (own && takesItem(own, collection)) return new Set(own.props.keys());
+    const inside = [...new Set(this.#met.slice(index))].flatMap((Class) => [...propsOf(Class).keys()]);
+    // Only the collection's own presenter chooses a snake_case spelling of the usual singular.
+    const usual = snakeCase(singularOf(collection));
+    const isOtherSpelling = (prop: string): boolean => prop.includes('_') && prop.startsWith(usual);
+    return new Set([...(own?.props.keys() ?? []), ...inside.filter((prop) => !isOtherSpelling(prop))]);
+  }
+
+  #warn(span: Span, fault: Fault | undefined): void {
+    if (fault) this.report.warn(span, fault.code, fault.message, fault.hint);
   }
 
   shapeOf(Class: PresenterClass, span: Span): Shape | undefined {
-    const { library } = this.view;
-    try {
-      const shape = library.shapeOf(Class);
-      if (!library.settings.untrusted || shape.statics.exposes) return shape;
-      this.report.addFault(span, notExposed(shape));
-    } catch (error) {
-      if (!(error instanceof CurlyError)) throw error;
-      this.report.addFault(span, error.fault);
-    }
-    return undefined;
+    return this.#presenters.shapeOf(Class, span);
   }
 
   #include(node: Tree.Include, names: Namespace): Step | Step[] {
     const { span, indentation } = node;
+    this.#binder.warnOfLiterals(node, names);
     const attributes = node.attributes.map((one) => ({
       ...one,
       value: typeof one.value === 'string' ? one.value : this.#binder.value(one.value, names),
     }));
-    this.#componentDepth++;
+    this.#binder.components.push(node);
     const body = node.body && this.bind(node.body, names);
-    this.#componentDepth--;
+    this.#binder.components.pop();
     const view = this.report.isFull ? undefined : this.view.library.findView(node.view, this.view);
     if (view && 'fault' in view) this.report.addFault(span, view.fault);
     if (!view || 'fault' in view) return body ?? [];
+    if (view.presenter) this.#met.push(view.presenter);
     const shared = names.isDynamic || attributes.length > 0 ? undefined : names.shape;
     return { kind: 'include', view, attributes, body, indentation, shared, escaper: 'text', span };
   }
 }
 
-/** Whether a body calls a method on its own presenter. */
-function callsMethods(nodes: readonly Tree.Node[]): boolean {
-  return nodes.some((node) => {
+function takesItem({ props }: Shape, collection: string): boolean {
+  return itemNamesOfList(collection, singularOf(collection), new Set(props.keys())).item.some((name) =>
+    props.has(name),
+  );
+}
+
+/** The calls that a body makes on its own presenter. */
+function callsIn(nodes: readonly Tree.Node[]): Tree.Reference[] {
+  return nodes.flatMap((node) => {
     const values =
       node.kind === 'include'
         ? node.attributes.map(({ value }) => value)
@@ -190,11 +205,11 @@ function callsMethods(nodes: readonly Tree.Node[]): boolean {
           : 'test' in node
             ? [node.test]
             : [];
-    if (values.some((value) => typeof value !== 'string' && value.kind === 'reference')) return true;
     const sharesPresenter = node.kind !== 'collection' && node.kind !== 'context';
-    return (
-      (sharesPresenter && 'body' in node && callsMethods(node.body ?? [])) ||
-      ('otherwise' in node && callsMethods(node.otherwise ?? []))
-    );
+    return [
+      ...values.filter((value) => typeof value !== 'string' && value.kind === 'reference'),
+      ...(sharesPresenter && 'body' in node ? callsIn(node.body ?? []) : []),
+      ...('otherwise' in node ? callsIn(node.otherwise ?? []) : []),
+    ];
   });
 }

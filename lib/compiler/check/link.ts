@@ -60,8 +60,8 @@ function gatherProps(view: LinkedView): Set<string> | undefined {
   const views = [...reachableFrom([view])];
   if (!view.presenter && views.some((one) => one.takesData)) return undefined;
   // The presenter may be the very thing that is broken.
-  if (views.some(({ analysis }) => analysis.diagnostics.some(({ code }) => code.includes('presenter'))))
-    return undefined;
+  const isOfPresenter = ({ code, severity }: Diagnostic): boolean => severity === 'error' && code.includes('presenter');
+  if (views.some(({ analysis }) => analysis.diagnostics.some(isOfPresenter))) return undefined;
   return new Set(views.flatMap(({ analysis }) => analysis.shapes.flatMap((shape) => [...shape.props.keys()])));
 }
 

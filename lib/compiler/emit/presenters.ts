@@ -41,7 +41,11 @@ export function construction(
     lookups,
     build: (context) =>
       shape
-        ? watchedPresenter(emission, newPresenter(program, shape, literal(view), sources, context), given.keys())
+        ? watchedPresenter(
+            emission,
+            newPresenter(program, shape, literal(view), sources, context, [...given.keys()]),
+            given.keys(),
+          )
         : 'undefined',
   };
 }
@@ -53,13 +57,14 @@ function newPresenter(
   view: string,
   sources: ReadonlyMap<string, string>,
   context: string,
+  given: readonly string[] = [],
 ): string {
   const props = [...shape.props].map(([name, spec]): [string, string] => {
     const { isRequired, fallback } = spec as Prop;
     const code = sources.get(name)!;
     if (!isRequired && fallback === undefined) return [name, code];
     const otherwise = isRequired
-      ? `${program.use('lacksProp')}(${view}, ${program.constant(shape, 'shape')}, ${literal(name)})`
+      ? `${program.use('lacksProp')}(${view}, ${program.constant(shape, 'shape')}, ${[literal(name), context, ...given.map((one) => literal(one))].join(', ')})`
       : program.constant(fallback, 'fallback');
     return [name, `${code} !== undefined ? ${code} : ${otherwise}`];
   });

@@ -7,6 +7,7 @@ import type { PresenterClass } from '../../presenter/presenter';
 import { namedViewsOf } from '../../presenter/reflection/named-views';
 import type { Engine } from '../engine';
 import { pageFaults, type Pages } from '../page';
+import { loopProps } from './loop-props';
 import { misnamedView } from './other-types';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { survey, type Progress, type Survey } from './survey';
@@ -31,7 +32,7 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     const all = await survey(pages.library, onProgress);
     views.push(all.views);
     found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
-    found.push(unusedPresenters(all), unusedBlocks(all), unused ? unusedMethods(all) : []);
+    found.push(unusedPresenters(all), unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
   }
   const byPlace = (a: Diagnostic, b: Diagnostic): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;

@@ -1,3 +1,5 @@
+import { viewsUsedBy } from '../../compiler/identity';
+import { reachableFrom } from '../../compiler/traverse';
 import type { View } from '../../compiler/view';
 import type { Diagnostic } from '../../errors/diagnostic';
 import type { FileLibrary } from '../../loading/file-library';
@@ -21,6 +23,7 @@ export async function survey(library: FileLibrary, onProgress?: Progress): Promi
   const views = new Set<View>();
   const presenters = new Map<PresenterClass, string>();
   const faults: Diagnostic[] = [];
+  const idle: Diagnostic[] = [];
   const { allFiles } = library;
   const analysed = (view: View): View => (view.diagnostics, view);
   for (const found of allFiles) {
@@ -30,11 +33,20 @@ export async function survey(library: FileLibrary, onProgress?: Progress): Promi
   const presented = new Set([...views].map(({ presenter }) => presenter));
   for (const { name, load } of library.presenters.entries()) {
     const found = await whenLoaded(load);
-    if (found && 'fault' in found) faults.push(found.fault);
+    if (found && 'fault' in found) {
+      // Such a file may hold base classes. It is at fault only where a view asks for it, which reports that.
+      const { fault, exported } = found;
+      if (!exported) faults.push(fault);
+      else if (exported.length === 0) idle.push(fault);
+      for (const Class of exported ?? []) if (!hasTemplate(Class)) presenters.set(Class, name);
+    }
     if (!found || 'fault' in found) continue;
     presenters.set(found.Class, name);
     if (hasTemplate(found.Class) && !presented.has(found.Class))
       views.add(await whenLoaded(() => analysed(library.get(found.Class))));
   }
-  return { views: [...views], presenters, faults };
+  const reached = await whenLoaded(() => reachableFrom(views, viewsUsedBy));
+  const needed = new Set([...reached].flatMap(({ loadFaults }) => loadFaults));
+  const warnings = idle.filter((one) => !needed.has(one)).map((one): Diagnostic => ({ ...one, severity: 'warning' }));
+  return { views: [...views], presenters, faults: [...faults, ...needed, ...warnings] };
 }

@@ -54,10 +54,15 @@ function remedy(shape: Shape, name: string, isPredicate: boolean, identifier: st
     return `Fields are not visible, even those that hold a function. Write a method: ${method}() { … }.`;
   }
   const spellings = [...shape.members.keys()].map(spellingOf);
-  const near = closest(isPredicate ? `${name}?` : name, spellings);
+  const near = nearSpelling(shape, name, isPredicate);
   if (near !== undefined) return `Did you mean ${quote(near)}?`;
   const add = `Add the method ${methodNamesFor(method, isPredicate)[0]}()${identifier === undefined ? '' : `, or write {{${name}:${identifier}}} to enter a value`}.`;
   return spellings.length === 0 ? add : `${add} It has ${listOf(spellings, 12)}.`;
+}
+
+/** The member that an unknown name is most likely a slip for, as a template would spell it. */
+export function nearSpelling(shape: Shape, name: string, isPredicate: boolean): string | undefined {
+  return closest(isPredicate ? `${name}?` : name, [...shape.members.keys()].map(spellingOf));
 }
 
 export function notExposed(shape: Shape): Fault {
