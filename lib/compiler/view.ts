@@ -10,6 +10,7 @@ import type { Format } from '../runtime/library';
 import { needsMeter } from '../runtime/meter';
 import type { Body, CompiledView, Identity, Unit, Variant } from '../runtime/unit';
 import type { Syntax } from '../syntax/parse';
+import { withFieldsOf } from '../values/getters';
 import type { MaybeAsync } from '../values/promises';
 import { analyse, analyseSectionText, parseView } from './check/analyse';
 import { linkFaults } from './check/link';
@@ -114,7 +115,11 @@ export class View implements LinkedView {
 
   /** The same compiled view, with some props given already. */
   with(props: Props): View {
-    const view = new View({ ...this, boundProps: { ...this.boundProps, ...props } }, this.library);
+    const kept = Object.getOwnPropertyDescriptors(this.boundProps ?? {});
+    const bound = Object.defineProperties({}, { ...kept, ...Object.getOwnPropertyDescriptors({ ...props }) });
+    // A stranger's Mustache template could run any getter of a model.
+    const boundProps = this.takesData && this.library.settings.untrusted ? bound : withFieldsOf(props, bound);
+    const view = new View({ ...this, boundProps }, this.library);
     view.#analysis = this.analysis;
     view.#diagnostics = this.diagnostics;
     view.#units = this.#units;

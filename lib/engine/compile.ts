@@ -46,7 +46,7 @@ export function compile(...args: unknown[]): Template<Untyped> {
   return new Template(define('compile', args).ready());
 }
 
-/** The faults of a template. It is valid if there are none. */
+/** The faults and warnings of a template. It is valid if none has the severity `error`. */
 export function validate(source: string, presenter?: PresenterClass | null, options?: CompileOptions): Diagnostic[];
 export function validate(source: string | PresenterClass, options?: CompileOptions): Diagnostic[];
 export function validate(...args: unknown[]): Diagnostic[] {

@@ -7,10 +7,11 @@ import { A_BOOLEAN, checkOptions } from '../errors/options';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
+import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
-import { mergeLocals, withFieldsOf } from './locals';
+import { mergeLocals } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
 

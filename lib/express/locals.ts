@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
-import { gettersOf, readGetter } from '../values/getters';
+import { defineLazily } from '../values/getters';
 import { isMap } from '../values/is-map';
 
 /** Merges locals as Express does, and leaves out what Express adds for itself. Later ones win. */
@@ -12,21 +12,6 @@ export function mergeLocals(appLocals?: object, responseLocals?: object, given?:
     locals.settings = settings;
   // Express writes this into the caller's object, which may be used again for another request.
   if (Object.hasOwn(locals, '_locals')) delete locals._locals;
-  return locals;
-}
-
-/** Adds the fields of a model that was given as the locals. They are getters, and each runs only if it is asked for. */
-export function withFieldsOf(model: unknown, locals: Props): Props {
-  if (typeof model !== 'object' || model === null || isMap(model)) return locals;
-  for (const name of new Set(gettersOf(model))) {
-    // A column of one of these names is data, and no choice of the caller's.
-    if (name === 'layout' || name === 'fragment' || Object.hasOwn(model, name)) continue;
-    const shared = Object.hasOwn(locals, name) ? locals[name] : undefined;
-    defineLazily(locals, name, () => {
-      const value = readGetter(model, name);
-      return value === undefined ? shared : value;
-    });
-  }
   return locals;
 }
 
@@ -54,13 +39,6 @@ export function localsOfPlainEngine(options: object): Props {
 function lostFieldsIn({ $__, _doc, _previousDataValues, dataValues }: Props): string[] {
   const fields = ($__ && _doc) || (_previousDataValues && dataValues);
   return isMap(fields) ? Object.keys(fields) : [];
-}
-
-/** It is not enumerable, so that no copy of the locals runs it. */
-function defineLazily(locals: Props, name: string, get: () => unknown): void {
-  const set = (value: unknown): unknown =>
-    Object.defineProperty(locals, name, { value, writable: true, enumerable: true });
-  Object.defineProperty(locals, name, { get, set, enumerable: false, configurable: true });
 }
 
 /** No query string or JSON body can hold a function, so none can pass for the app's settings. */

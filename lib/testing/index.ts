@@ -19,6 +19,7 @@ import { startPresenter } from '../runtime/enter';
 import { rootScope } from '../runtime/page/layer';
 import { Render } from '../runtime/render';
 import { Scope } from '../runtime/scope';
+import { withFieldsOf } from '../values/getters';
 
 /** The engine's options, and stubs. `helpers` are laid over those of `curly`. */
 export interface TestOptions extends CurlyOptions {
@@ -51,7 +52,7 @@ export async function renderView(
   { fragment, ...options }: TestOptions & RenderOptions = {},
 ): Promise<RenderedView> {
   const engine = engineFor(options);
-  const locals = { ...options.locals, ...(props as object) };
+  const locals = withFieldsOf(props, { ...options.locals, ...(props as object) });
   const chosen = choicesIn(locals);
   const choices = { layout: options.layout ?? chosen.layout ?? false, fragment: fragment ?? chosen.fragment };
   const { text, slots } = await engine.render(engine.pages(), view, locals, choices, responseFor(options));
@@ -69,7 +70,7 @@ export async function buildPresenter<Class extends PresenterClass>(
   const [name = presenter.name] = library.presenters.namesOf(presenter);
   const view = new View({ name, source: new Source(name, ''), presenter }, library);
   const render = new Render(library.settings, { ...options.locals } as Props, responseFor(options));
-  const scope = rootScope(render, view).forView(view, { ...(props as object) });
+  const scope = rootScope(render, view).forView(view, withFieldsOf(props, { ...(props as object) }));
   await startPresenter(new Output(), scope, library.shapeOf(presenter));
   return scope.presenter as InstanceType<Class>;
 }

@@ -1,5 +1,6 @@
 import express from 'express';
 import { Presenter, compile, optional } from 'express-curly';
+import { buildPresenter } from 'express-curly/testing';
 import request from 'supertest';
 import { engineWith, project } from '../support/project';
 import { failureOf, showing } from '../support/render';
@@ -74,6 +75,8 @@ describe('a model as the whole of the locals', () => {
         }),
       ).renderSync(),
     ).toBe('1815');
+    expect(compile('{{title}}', Book).with(model).with({}).renderSync()).toBe('Emma');
+    expect((await buildPresenter(Book, model)).year()).toBe(1815);
     expect(new Book(model).year()).toBe(1815);
   });
 
