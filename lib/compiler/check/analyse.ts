@@ -37,7 +37,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
   return {
     shape,
     steps,
-    diagnostics: [...view.loadFaults, ...report.diagnostics],
+    diagnostics: [...view.loadFaults, ...report.diagnostics.filter(isNotSaidAgain)],
     includes: all.filter((step) => step.kind === 'include'),
     shapes: [...new Set([shape, ...all.map(shapeMadeBy)])].filter((one) => one !== undefined),
     unfinished: end && view.format === 'html' && !isText(end) ? unfinished(view.source, bound) : undefined,
@@ -79,6 +79,17 @@ function assignEscapers(
     report.adopt(isRefused ? byCause(refusals, steps, placer.isLost) : refusals.diagnostics);
   }
   return placer.isLost || hasSyntaxFault ? { steps: placed.steps } : placed;
+}
+
+/** In a script a backslash before a tag is refused, with a remedy that fits there, so the parser's warning can go. */
+function isNotSaidAgain({ severity, code, line }: Diagnostic, index: number, all: readonly Diagnostic[]): boolean {
+  const next = all.at(index + 1);
+  return !(
+    severity === 'warning' &&
+    code === 'syntax' &&
+    next?.line === line &&
+    next.message === REFUSALS.backslash.message
+  );
 }
 
 /** The refusals, with an open quote in place of those that it may have caused. */
