@@ -36,7 +36,8 @@ function collection1(out, scope, p, item, value) {
       const item = value[index];
       {
         const p = new Presenter1({"post": item !== undefined ? item : lacksProp("template", shape1, "post", scope, "post", "postCounter", "postTotal")}, scope, true);
-        at = line2_2; print(out, scope, delegated(p.props["post"], "url"), urlEscaper, at);
+        at = line2_2; found = delegated(p.props["post"], "url");
+        if (typeof found === "string") out.escape(found, urlEscaper); else print(out, scope, found, urlEscaper, at);
         out.markup("\">", bytes1);
         at = line2_3; found = p["title"]();
         if (typeof found === "string") out.escape(found, textEscaper); else print(out, scope, found, textEscaper, at);

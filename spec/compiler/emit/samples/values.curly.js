@@ -30,7 +30,8 @@ function render(out, scope, p, item, value) {
     test = truthOf(out, scope, p["isAdmin"]());
     if (test === true) {
       out.markup("</h1>\n<a href=\"/admin?for=", bytes3);
-      at = line2_2; print(out, scope, p["title"](), urlQueryEscaper, at);
+      at = line2_2; found = p["title"]();
+      if (typeof found === "string") out.escape(found, urlQueryEscaper); else print(out, scope, found, urlQueryEscaper, at);
       out.markup("\">Admin</a>\n<script>start(", bytes4);
     } else if (test === false) {
       out.markup("</h1>\n<p>Welcome</p>\n<script>start(", bytes5);
