@@ -163,8 +163,13 @@ function expand([name, given]: [string, unknown]): Array<[string, unknown]> {
 function classNames(given: unknown): unknown[] {
   const value = plainOf(given);
   if (Array.isArray(value)) return value.flatMap(classNames);
-  if (isMap(value)) return Object.keys(value).filter((name) => plainOf(value[name]));
+  if (isMap(value)) return Object.keys(value).flatMap((name) => testedClass(name, plainOf(value[name])));
   return value && value !== true ? [value] : [];
+}
+
+function testedClass(name: string, test: unknown): unknown[] {
+  if (typeof test === 'function') return [[name, new Html([new Escaped('testedFunction', [], false)], 'anywhere')]];
+  return test ? [name] : [];
 }
 
 /** A style attribute from a map, or from a string of declarations, with each value checked on its own. */

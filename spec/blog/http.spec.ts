@@ -7,6 +7,9 @@ import { ROOT } from '../support/project';
 import { describeWithRedis, startRedis, until } from '../support/redis';
 
 const POST = '/posts/templates-without-logic';
+const warnings = jest.spyOn(console, 'warn');
+afterEach(() => expect(warnings).not.toHaveBeenCalled());
+
 const tokenIn = ({ text }) => /name="csrf" value="([^"]+)"/.exec(text)[1];
 
 async function visitor(app = createApp()) {

@@ -50,7 +50,8 @@ describe.each(PAGES.filter((page) => examplesIn(page).length > 0))('the examples
   test('have the right types', () => expect(site.node([TSC])).toMatchObject({ status: 0, stdout: '' }));
 
   for (const { file } of runnable)
-    test(`give the results that they show (${file})`, () => expect(outputOf(site.node([TSX, file]))).toBe(''));
+    test(`give the results that they show (${file}), and no warning`, () =>
+      expect(site.node([TSX, file])).toMatchObject({ status: 0, stdout: '', stderr: '' }));
 
   if (examples.some(({ language }) => language === 'html')) {
     test('pass curly check', () => {

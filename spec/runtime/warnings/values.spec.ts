@@ -74,6 +74,12 @@ describe('a test', () => {
     expect(placesOf(await watch('{{#admin?}}x{{/admin?}}', showing({ isAdmin })))).toEqual(['tested-function 1:4']),
   );
 
+  test('in a map of classes warns of a function too', async () => {
+    const Page = showing({ v: attributes({ class: { admin: () => false } }) });
+    expect(placesOf(await watch('<p {{v}}>', Page))).toEqual(['tested-function 1:6']);
+    expect(compile('<p {{v}}>', Page, { onWarning() {} }).renderSync()).toBe('<p class="admin">');
+  });
+
   const flash = (give = (value) => value) =>
     class extends Presenter {
       #left = ['Saved'];
