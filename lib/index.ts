@@ -16,10 +16,12 @@ export {
   type PresenterClass,
   type Presenting,
   type PropsOf,
+  type Showing,
 } from './presenter/presenter';
 export { optional, required } from './presenter/props';
 // The .d.ts file of a presenter has to name these.
 export type { InputFrom, Prop, PropsFrom } from './presenter/props';
+export type { Shown } from './presenter/shows/types';
 export type { Limits } from './runtime/limits';
 export { compile, validate } from './engine/compile';
 export type { CompileOptions, CurlyOptions } from './engine/options';

@@ -4,6 +4,7 @@ import type { Helpers } from '../presenter/context';
 import { parametersOf } from '../presenter/reflection/call';
 import { spellingOf } from '../presenter/reflection/reference-faults';
 import type { Member, Shape } from '../presenter/reflection/shape';
+import { ITEM } from '../presenter/reserved';
 import { ANY_HELPER, engineFrom, noTemplates, type ProjectFlags } from './project';
 import { painter, type Paint, type Terminal } from './terminal';
 
@@ -44,7 +45,7 @@ function describeView(view: View): ListedView {
   const describe = (shape: Shape): ListedPresenter => ({
     name: shape.name,
     file: view.library.fileOf(shape.Class) ?? null,
-    props: [...shape.props.keys()],
+    props: [...shape.props.keys()].filter((name) => name !== ITEM),
     references: [...shape.members.values()].map((member) => usageOf(member, view.library.settings.helpers)),
   });
   return {

@@ -5,6 +5,7 @@ import { ignore } from '../values/promises';
 import { LoneContext, toFills, type FullContext, type PresenterContext } from './context';
 import {
   isResolved,
+  optional,
   readDeclarations,
   resolveProps,
   type InputFrom,
@@ -14,6 +15,11 @@ import {
   type PropsFrom,
   type Untyped,
 } from './props';
+import { callerOf } from './reflection/origin';
+import { ITEM } from './reserved';
+import { readEntries } from './shows/entries';
+import { listingOf, showing } from './shows/listing';
+import type { BlocksFor, Checked, MethodsFor, PropsFor, Shown } from './shows/types';
 
 /** Milliseconds, or a string such as `'30m'`. */
 export type Duration = number | string;
@@ -40,11 +46,22 @@ export type Presenting<Base extends abstract new (...args: Untyped[]) => unknown
   Base,
   'prototype'
 > &
-  (new (
-    ...args: object extends PropsOf<Base> & Input
-      ? [props?: PropsOf<Base> & Input, context?: Partial<PresenterContext>]
-      : [props: PropsOf<Base> & Input, context?: Partial<PresenterContext>]
-  ) => InstanceType<Base> & { readonly props: Readonly<Own> });
+  (new (...args: ArgumentsFor<PropsOf<Base> & Input>) => InstanceType<Base> & { readonly props: Readonly<Own> });
+
+type AnyClass = abstract new (...args: Untyped[]) => Presenter;
+type Declared<Base extends AnyClass> = InstanceType<Base>['props'];
+
+/** What `shows` returns: `Base` with a method for each name, and with the props that it had not declared. */
+export type Showing<Base extends AnyClass, Listed extends readonly unknown[]> = Omit<Base, 'prototype'> & {
+  /** The presenter classes of its blocks, by the names of their methods. It never exists at run time. */
+  readonly '~blocks': BlocksFor<Declared<Base>, Listed>;
+} & (new (...args: ArgumentsFor<PropsOf<Base> & PropsFor<Declared<Base>, Listed>>) => InstanceType<Base> & {
+    readonly props: Readonly<PropsFor<Declared<Base>, Listed>>;
+  } & MethodsFor<Declared<Base>, Listed>);
+
+type ArgumentsFor<Input> = object extends Input
+  ? [props?: Input, context?: Partial<PresenterContext>]
+  : [props: Input, context?: Partial<PresenterContext>];
 
 const DECLARED = Symbol('declared props');
 const NO_PROPS: PropSpecs = new Map();
@@ -54,9 +71,9 @@ export function propsOf(Class: object): PropSpecs {
   return (Class as { [DECLARED]?: PropSpecs })[DECLARED] ?? NO_PROPS;
 }
 
-/** Whether `presents` made this very class, which then has no code of a user's. */
+/** Whether `presents` or `shows` made this very class, whose text is then not a user's. */
 export function isDeclaration(Class: object): boolean {
-  return Object.hasOwn(Class, DECLARED);
+  return Object.hasOwn(Class, DECLARED) || listingOf(Class) !== undefined;
 }
 
 export function isPresenterClass(value: unknown): value is PresenterClass {
@@ -95,6 +112,22 @@ export class Presenter {
   static presents(this: typeof Presenter, ...declarations: unknown[]): unknown {
     const specs: PropSpecs = new Map([...propsOf(this), ...readDeclarations(declarations)]);
     return Object.defineProperties(class extends this {}, { [DECLARED]: { value: specs }, name: { value: this.name } });
+  }
+
+  /**
+   * Returns a subclass with a method for each name, which gives that prop: `shows('heading', { book: ['title'] })`.
+   * Beside a name may stand the members that its block shows, the presenter of its block, or a function that computes it.
+   */
+  static shows<Base extends AnyClass, const Listed extends ReadonlyArray<Shown<Declared<Base>>>>(
+    this: Base,
+    ...listed: [Listed] extends [Checked<Declared<Base>, Listed>] ? Listed : Checked<Declared<Base>, Listed>
+  ): Showing<Base, Listed>;
+  static shows(this: typeof Presenter, ...listed: unknown[]): unknown {
+    const entries = readEntries(listed, isPresenterClass);
+    const undeclared = entries.filter(({ name, compute }) => !compute && !propsOf(this).has(name));
+    const Base = this.presents(...undeclared.map(({ name }) => name));
+    const ItemBase = Presenter.presents({ [ITEM]: optional() });
+    return showing<PresenterClass>(Base, ItemBase, entries, callerOf(Presenter.shows));
   }
 
   constructor(props?: object, context?: Partial<PresenterContext>);

@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { encodeEntry, decodeEntry } from '../../lib/cache/entry';
 import { ERROR_CODES } from '../../lib/errors/codes';
 import { ESCAPERS } from '../../lib/html/escape/escapers';
-import { RESERVED_NAMES } from '../../lib/presenter/reflection/shape';
+import { RESERVED_NAMES } from '../../lib/presenter/reserved';
 import { ROOT, outputOf, project } from '../support/project';
 
 // These snapshots are promises to users. A name may be added to them, and none may go.

@@ -1,6 +1,6 @@
 import { quote } from '../../errors/diagnostic';
 import { camelCase, snakeCase } from '../../presenter/names';
-import { RESERVED_NAMES } from '../../presenter/reflection/shape';
+import { RESERVED_NAMES } from '../../presenter/reserved';
 import { UsageError } from '../terminal';
 
 /** A name from the command line, in its spellings. */

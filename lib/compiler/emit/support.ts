@@ -17,7 +17,7 @@ export { printExcerpt } from '../../runtime/page/excerpt';
 export { include } from '../../runtime/page/partials';
 export { propOf } from '../../runtime/scope';
 export { watchProps } from '../../runtime/caching/inputs';
-export { atTag } from '../../runtime/warnings/names';
+export { atTag, checkMember } from '../../runtime/warnings/names';
 export { checkEmptied, checkTested } from '../../runtime/warnings/tests';
 export { piece } from '../../runtime/unit';
 export { defer, whenKnown } from '../../runtime/waiting';

@@ -18,7 +18,7 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
       return first === undefined ? 'item.value' : walking(emission, lookupCode(emission, literal(first)), rest);
     }
     case 'call': {
-      const call = watchedCall(emission, value, callCode(emission, value, block));
+      const call = watchedCall(emission, value, presenterCode(value), callCode(emission, value, block));
       const collecting = value.shape.fillsSlots
         ? `${program.use('collectingFills')}(out, scope, ${value.shape.mayBeAsync}, () => ${call})`
         : call;
@@ -40,8 +40,13 @@ function walking({ program }: Emission, code: string, path: readonly string[]): 
   return path.length === 0 ? code : `${program.use('walk')}(out, scope, ${code}, ${program.constant(path, 'path')})`;
 }
 
-function callCode({ program, view }: Emission, { member, args, hops }: Call, block: string): string {
-  const presenter = hops === 0 ? 'p' : `scope${'.parent'.repeat(hops)}.presenter`;
+function presenterCode({ hops }: Call): string {
+  return hops === 0 ? 'p' : `scope${'.parent'.repeat(hops)}.presenter`;
+}
+
+function callCode({ program, view }: Emission, call: Call, block: string): string {
+  const { member, args } = call;
+  const presenter = presenterCode(call);
   const name = literal(member.name);
   const list = args.map((arg) => argumentCode(arg, block)).join(', ');
   switch (member.kind) {

@@ -4,16 +4,16 @@ import { literal } from './program';
 
 /* What generated code has besides, where renders are watched. Each function gives the code as it is where they are not. */
 
-export function watchedCall(emission: Emission, call: Call, code: string): string {
+export function watchedCall(emission: Emission, call: Call, presenter: string, code: string): string {
   const { program, isWatched, tested } = emission;
-  const mayLookUpName = call.member.kind === 'delegate' || call.shape.usesContext;
+  if (!isWatched) return code;
+  let known: string | undefined;
+  const site = (): string => (known ??= siteCode(emission, siteOf(emission, call.span, call)));
+  if (call.shape.usesContext) code = `${program.use('atTag')}(scope, ${site()}, () => ${code})`;
+  if (call.member.prop !== undefined)
+    code = `${program.use('checkMember')}(scope, ${code}, ${site()}, ${presenter}, ${program.constant(call, 'call')})`;
   const wasTested = tested.some((test) => isSameCall(test, call));
-  if (!isWatched || (!mayLookUpName && !wasTested)) return code;
-  const site = siteCode(emission, siteOf(emission, call.span, call));
-  const placed = mayLookUpName
-    ? `${program.use('atTag')}(scope, ${site}, ${program.constant(call.shape, 'shape')}, () => ${code})`
-    : code;
-  return wasTested ? `${program.use('checkEmptied')}(scope, ${placed}, ${site})` : placed;
+  return wasTested ? `${program.use('checkEmptied')}(scope, ${code}, ${site()})` : code;
 }
 
 export function watchedTest({ program, isWatched }: Emission, code: string): string {

@@ -5,6 +5,7 @@ import { methodNamesFor } from '../../presenter/names';
 import type { PresenterClass } from '../../presenter/presenter';
 import type { Member } from '../../presenter/reflection/shape';
 import { lineageOf } from '../../presenter/reflection/statics';
+import { listingOf } from '../../presenter/shows/listing';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import type { Survey } from './survey';
 
@@ -13,7 +14,7 @@ export function unusedPresenters({ views, presenters }: Survey): Diagnostic[] {
   const shapes = new Set(views.flatMap(({ analysis }) => analysis.shapes));
   const direct = [
     ...views.flatMap(({ presenter }) => presenter ?? []),
-    ...[...shapes].flatMap((shape) => [shape.Class, ...shape.statics.nested.values()]),
+    ...[...shapes].flatMap((shape) => [shape.Class, ...shape.statics.nested.values(), ...blocksShownBy(shape.Class)]),
   ];
   const used = new Set<PresenterClass>([
     ...direct.flatMap(lineageOf),
@@ -27,13 +28,18 @@ export function unusedPresenters({ views, presenters }: Survey): Diagnostic[] {
     .map(([Class, name]) => {
       const hint = `Create the view ${quote(name)}, or remove the presenter.`;
       return asWarning(
-        diagnosePresenter(Class, /\bclass\b/, {
+        diagnosePresenter(Class, listingOf(Class) ? /\bshows\b/ : /\bclass\b/, {
           code: 'unused-presenter',
           message: `${Class.name} has no template.`,
           hint,
         }),
       );
     });
+}
+
+function blocksShownBy(Class: PresenterClass): PresenterClass[] {
+  const listed = lineageOf(Class).flatMap((one) => [...(listingOf(one)?.members.values() ?? [])]);
+  return listed.flatMap(({ block }) => (block ? [block, ...blocksShownBy(block)] : []));
 }
 
 /** Warns of public methods that no template refers to. A name that Mustache looks up at run time counts for all. */
@@ -84,6 +90,8 @@ export function unusedBlocks({ views }: Survey): Diagnostic[] {
 }
 
 function unusedMethod({ owner, name, kind }: Member): Diagnostic {
+  const path = listingOf(owner)?.path;
+  if (path) return unusedListed(owner, name, path);
   const isListed = kind === 'delegate' || kind === 'helper';
   const pattern = new RegExp(
     isListed ? `(?<=['"])${escapePattern(name)}(?=['"])` : `(?<![\\w$.])${escapePattern(name)}(?=\\s*[(<])`,
@@ -95,6 +103,17 @@ function unusedMethod({ owner, name, kind }: Member): Diagnostic {
       message: `No template uses ${owner.name}.${name}.`,
       hint,
     }),
+  );
+}
+
+function unusedListed(owner: PresenterClass, name: string, path: readonly string[]): Diagnostic {
+  // The name stands in quotes or as a key, after the call and after the keys that lead to its list.
+  const before = ['\\bshows\\b', ...path.map((key) => `${escapePattern(key)}['"]?\\s*:\\s*\\[`)].join('[^]*');
+  const word = escapePattern(name);
+  const pattern = new RegExp(`(?<![\\w$.])(?=${word}(?:['"]|\\s*[:(]))(?<=${before}[^]*)${word}`);
+  const message = `No template uses ${quote([...path, name].join('.'))}, which shows() lists.`;
+  return asWarning(
+    diagnosePresenter(owner, pattern, { code: 'unused-method', message, hint: 'Take it off the list.' }),
   );
 }
 

@@ -1,7 +1,8 @@
 import { quote, type Fault } from '../../errors/diagnostic';
 import { closest, listOf } from '../../errors/suggest';
 import { camelCase, methodNamesFor, snakeCase } from '../names';
-import { RESERVED_NAMES, type Shape } from './shape';
+import { isReserved } from '../reserved';
+import type { Shape } from './shape';
 
 /** How a template would spell a method: `word_count` for `wordCount`, and `admin?` for `isAdmin`. */
 export function spellingOf(member: string): string {
@@ -22,9 +23,7 @@ export function unknownReference(
   const where = file ? ` (${file})` : '';
   const written = isPredicate ? `${name}?` : name;
   const candidates = methodNamesFor(name, isPredicate);
-  const hidden = candidates.find(
-    (one) => shape.hidden.has(one) || RESERVED_NAMES.includes(one) || one in Object.prototype,
-  );
+  const hidden = candidates.find((one) => shape.hidden.has(one) || isReserved(one));
   if (hidden !== undefined) {
     const message = `${shape.name}.${hidden} ${shape.hidden.get(hidden) ?? 'is reserved'}, so a template cannot refer to it.`;
     return {

@@ -4,14 +4,10 @@ import { isMap } from '../../values/is-map';
 import { methodNamesFor } from '../names';
 import { isDeclaration, propsOf, type PresenterClass } from '../presenter';
 import { Prop, isSimpleProp, type PropSpecs } from '../props';
+import { isReserved } from '../reserved';
+import { listingOf } from '../shows/listing';
 import { lineageOf, ownDelegates, ownNames, readStatics, type Statics } from './statics';
 import { readGetter, sourceOf, sourceOfMethod, type Getter, type MemberReader } from './written';
-
-/** Fixed for good: one more would take a name away from users' classes. */
-export const RESERVED_NAMES: readonly string[] = [
-  ...['props', 'context', 'render', 'yield', 'contentFor'],
-  ...['setup', 'layout', 'cacheKey', 'cacheDuration', 'cacheOptions'],
-];
 
 /**
  * `this` as an argument or a value, through which code that is not in the class can do all that its methods can. A
@@ -25,8 +21,14 @@ const WAITS = /\b(?:async|then|Promise)\b|\b_+(?:async|awaiter)|\bfunction\s*\*|
 
 const READS_CONTEXT = /\.context\b|\[["'`]context\b|\}\s*=\s*this\b(?!\.)/;
 
-/** Something that a template may refer to. `owner` is the class that defines it. */
-export type Member = { readonly name: string; readonly owner: PresenterClass } & (
+/** Something that a template may refer to. */
+export type Member = {
+  readonly name: string;
+  /** The class that defines it. */
+  readonly owner: PresenterClass;
+  /** Set where all that it does is to give this prop's member of the same name. */
+  readonly prop?: string;
+} & (
   | { readonly kind: 'method'; readonly source: string }
   | ({ readonly kind: 'getter' } & Getter)
   | { readonly kind: 'helper' }
@@ -50,7 +52,7 @@ export class Shape {
   readonly members = new Map<string, Member>();
   /** Why each of the other members is out of reach, as in "is private". */
   readonly hidden = new Map<string, string>();
-  /** The source of the class and its bases. */
+  /** The source of the class and its bases, and of the functions that they gave to `shows`. */
   readonly code: string;
   readonly hasSetup: boolean;
   readonly setupMayFill: boolean;
@@ -67,6 +69,8 @@ export class Shape {
   /** If not, one instance can serve any number of renders. */
   readonly usesContext: boolean;
   readonly #files: readonly string[];
+  /** The names that `shows` or `delegates` lists, which an underscore does not hide. */
+  readonly #listed: ReadonlySet<string>;
   #digest: string | undefined;
 
   constructor(
@@ -78,26 +82,28 @@ export class Shape {
     this.name = Class.name || 'The presenter';
     this.props = propsOf(Class);
     this.statics = readStatics(Class);
+    const shown = lineage.flatMap((one) => [...(listingOf(one)?.members ?? [])]);
+    const delegated = lineage.flatMap((one) => ownDelegates(one, Class));
+    this.#listed = new Set([...shown.map(([name]) => name), ...delegated.map(([, name]) => name)]);
     for (const one of lineage) this.#addMembersOf(one, files);
 
     const written = lineage.filter((one) => !isDeclaration(one));
-    this.code = written.map(codeOf).join('\n');
-    this.#files = written.map(files.digest);
+    // A function of `shows` is not given the presenter, so its text says nothing of what rendering involves.
+    const code = written.map(codeOf).join('\n');
+    this.code = [code, ...shown.flatMap(([, { compute }]) => (compute ? sourceOf(compute) : []))].join('\n');
+    this.#files = lineage.filter((one) => !isDeclaration(one) || listingOf(one)).map(files.digest);
     this.hasSetup = 'setup' in prototype;
     this.isCacheable = 'cacheKey' in prototype;
     const setups = lineage.map((one) => Object.getOwnPropertyDescriptor(one.prototype, 'setup')?.value as unknown);
-    const outsideSetup = setups.reduce<string>(
-      (code, setup) => (setup ? code.replace(String(setup), '') : code),
-      this.code,
-    );
-    const handsItselfOn = HANDS_ITSELF_ON.test(this.code);
+    const outsideSetup = setups.reduce<string>((rest, setup) => (setup ? rest.replace(String(setup), '') : rest), code);
+    const handsItselfOn = HANDS_ITSELF_ON.test(code);
     this.fillsSlots = /\bcontentFor\b/.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
-    this.setupMayFill = handsItselfOn || /\bcontentFor\b/.test(this.code);
+    this.setupMayFill = handsItselfOn || /\bcontentFor\b/.test(code);
     this.mayBeAsync = WAITS.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
-    this.setupMayBeAsync = this.hasSetup && (handsItselfOn || WAITS.test(this.code));
-    this.mayYield = handsItselfOn || /\.yield\b/.test(this.code);
-    this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(this.code);
-    this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(this.code);
+    this.setupMayBeAsync = this.hasSetup && (handsItselfOn || WAITS.test(code));
+    this.mayYield = handsItselfOn || /\.yield\b/.test(code);
+    this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(code);
+    this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(code);
     this.isPlain =
       !this.hasSetup && !this.fillsSlots && !this.readsContent && [...this.props.values()].every(isSimpleProp);
   }
@@ -110,12 +116,12 @@ export class Shape {
       name,
       spec instanceof Prop ? describeDefault(spec.fallback) : 'schema',
     ]);
-    const members = [...this.members.values()].map((member) => [
-      member.name,
-      member.kind === 'delegate' ? member.prop : member.kind,
-    ]);
+    const lists = lineageOf(this.Class).flatMap((one) =>
+      Array.from(listingOf(one)?.members ?? [], ([name, { compute }]) => [name, compute !== undefined]),
+    );
+    const members = [...this.members.values()].map((member) => [member.name, member.prop ?? member.kind]);
     return (this.#digest = digest(
-      JSON.stringify([this.code, this.#files, describeDefault(version), defaults, members]),
+      JSON.stringify([this.code, this.#files, describeDefault(version), defaults, members, ...lists]),
     ));
   }
 
@@ -131,8 +137,9 @@ export class Shape {
   #addMembersOf(owner: PresenterClass, files: ClassFiles): void {
     const descriptors = Object.entries(Object.getOwnPropertyDescriptors(owner.prototype as object));
     const own = descriptors.filter(([name]) => name !== 'constructor');
+    const listing = listingOf(owner);
     const modifiers =
-      own.length === 0
+      own.length === 0 || listing
         ? undefined
         : files.modifiers(
             owner,
@@ -140,7 +147,9 @@ export class Shape {
           );
     for (const [name, { get, value }] of own) {
       const modifier = modifiers?.get(name);
+      const listed = listing?.members.get(name);
       if (modifier) this.#hide(name, `is ${modifier}`);
+      else if (listed) this.#add({ kind: 'method', name, owner, source: sourceOf(value), prop: listed.prop });
       else if (get) this.#add({ kind: 'getter', name, owner, ...readGetter(owner, name, get, files.members) });
       else if (typeof value === 'function')
         this.#add({ kind: 'method', name, owner, source: sourceOfMethod(owner, name, value, files.members) });
@@ -156,8 +165,8 @@ export class Shape {
     const isListed = exposes?.some((listed) =>
       methodNamesFor(listed.replace(/\?$/, ''), listed.endsWith('?')).includes(name),
     );
-    if (RESERVED_NAMES.includes(name) || name in Object.prototype) this.#hide(name, 'is reserved');
-    else if (name.startsWith('_')) this.#hide(name, 'is private, as its underscore says');
+    if (isReserved(name)) this.#hide(name, 'is reserved');
+    else if (name.startsWith('_') && !this.#listed.has(name)) this.#hide(name, 'is private, as its underscore says');
     else if (isListed === false) this.#hide(name, 'is not listed in `static exposes`');
     // The most derived definition came first, and it decides.
     else if (!this.hidden.has(name) && !this.members.has(name)) this.members.set(name, member);

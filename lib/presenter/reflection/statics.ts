@@ -1,13 +1,22 @@
 import { CurlyError } from '../../errors/curly-error';
 import { kindOf, quote } from '../../errors/diagnostic';
 import { Presenter, isPresenterClass, propsOf, type PresenterClass } from '../presenter';
+import { listingOf } from '../shows/listing';
 
 /** A presenter's statics, checked, and merged with those of its bases. */
 export interface Statics {
   readonly nested: ReadonlyMap<string, PresenterClass>;
+  /** The presenters of blocks that `shows` gave, by the names of their methods. */
+  readonly blocks: ReadonlyMap<string, ShownBlock>;
   readonly exposes: readonly string[] | undefined;
   readonly template: string | undefined;
   readonly dependsOn: readonly string[];
+}
+
+export interface ShownBlock {
+  readonly Class: PresenterClass;
+  /** The `nested` of the subclasses of the class that listed it, which comes first. */
+  readonly nested: ReadonlyMap<string, PresenterClass>;
 }
 
 /** The class and its bases, from the most derived up to, but without, `Presenter`. */
@@ -20,7 +29,10 @@ export function lineageOf(Class: PresenterClass): PresenterClass[] {
 
 export function readStatics(Class: PresenterClass): Statics {
   const lineage = lineageOf(Class).reverse();
-  const nested = new Map(lineage.flatMap((one) => ownEntries(one, 'nested', '{ comment: CommentPresenter }')));
+  const ownNested = lineage.map((one) => ownEntries(one, 'nested', '{ comment: CommentPresenter }'));
+  const nestedFrom = (index: number): Map<string, PresenterClass> =>
+    new Map(ownNested.slice(index).flat() as Array<[string, PresenterClass]>);
+  const nested = nestedFrom(0);
   for (const [name, value] of nested) {
     if (isPresenterClass(value)) continue;
     const hint =
@@ -41,7 +53,14 @@ export function readStatics(Class: PresenterClass): Statics {
   if (template !== undefined && typeof template !== 'string')
     throw wrongStatic(Class, 'template', template, "'<b>{{name}}</b>'");
   return {
-    nested: nested as Map<string, PresenterClass>,
+    nested,
+    blocks: new Map(
+      lineage.flatMap((one, index) =>
+        [...(listingOf(one)?.members ?? [])].flatMap(([name, { block }]): Array<[string, ShownBlock]> =>
+          block ? [[name, { Class: block, nested: nestedFrom(index) }]] : [],
+        ),
+      ),
+    ),
     exposes: exposes === undefined ? undefined : names(Class, 'exposes', exposes),
     template,
     dependsOn: lineage.flatMap((one) => ownNames(one, 'dependsOn')),

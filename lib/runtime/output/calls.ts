@@ -12,7 +12,6 @@ import { atTag, checkMember } from '../warnings/names';
 /** A delegated member. A method of the prop is called, as it would be in Ruby. */
 export function delegated(prop: unknown, name: string): unknown {
   const member = (prop as Record<string, unknown> | null | undefined)?.[name];
-  if (member === undefined) checkMember(prop, name);
   return typeof member === 'function' ? member.call(prop) : member;
 }
 
@@ -49,7 +48,11 @@ export function callMember(
       return member.mayBeMethod ? fromGetter(holder, value, member.name, given.length > 0 ? given : undefined) : value;
     return typeof value === 'function' ? value.apply(holder, given) : value;
   };
-  const run = isWatched(scope) ? (): unknown => atTag(scope, scope.site ?? scope.view.site, shape, call) : call;
+  const watchedCall = (): unknown => {
+    const site = scope.site ?? scope.view.site;
+    return checkMember(scope, atTag(scope, site, call), site, presenter, { shape, member });
+  };
+  const run = isWatched(scope) ? watchedCall : call;
   return shape.fillsSlots ? collectingFills(out, scope, shape.mayBeAsync, run) : run();
 }
 

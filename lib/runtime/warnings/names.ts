@@ -1,17 +1,18 @@
 import { quote } from '../../errors/diagnostic';
 import type { Site } from '../../errors/locate';
 import { misspelled } from '../../errors/suggest';
-import type { Shape } from '../../presenter/reflection/shape';
+import type { Presenter } from '../../presenter/presenter';
+import type { Member, Shape } from '../../presenter/reflection/shape';
 import { Ambient } from '../ambient';
 import type { Scope } from '../scope';
 import { warn } from '../warn';
 
 /** The tag whose method is running. */
-const running = new Ambient<{ readonly scope: Scope; readonly site: Site; readonly shape: Shape }>();
+const running = new Ambient<{ readonly scope: Scope; readonly site: Site }>();
 
 /** Runs the call of a tag, so that what that finds amiss is laid at the tag's door. */
-export function atTag(scope: Scope, site: Site, shape: Shape, call: () => unknown): unknown {
-  return running.during({ scope, site, shape }, false, call);
+export function atTag(scope: Scope, site: Site, call: () => unknown): unknown {
+  return running.during({ scope, site }, false, call);
 }
 
 /** For `live(name)`. */
@@ -27,20 +28,27 @@ export function checkLocal(scope: Scope, name: string): void {
   });
 }
 
-/** For a delegated member that gave `undefined`. Nothing is running where nothing is watched. */
-export function checkMember(holder: unknown, name: string): void {
-  const tag = running.value;
-  if (!tag || typeof holder !== 'object' || holder === null || name in holder) return;
+/** Gives back what a member gave. Where that is nothing, it may stand for a member that its prop does not have. */
+export function checkMember(
+  scope: Scope,
+  value: unknown,
+  site: Site,
+  { props }: Presenter,
+  { shape, member: { name, prop } }: { readonly shape: Shape; readonly member: Member },
+): unknown {
+  const holder: unknown = value === undefined && prop !== undefined ? Reflect.get(props, prop) : undefined;
+  if (typeof holder !== 'object' || holder === null || name in holder) return value;
   const meant = misspelled(
     name,
-    namesIn(holder).filter((other) => !tag.shape.members.has(other)),
+    namesIn(holder).filter((other) => !shape.members.has(other)),
   );
-  if (meant === undefined) return;
-  warn(tag.scope, tag.site, {
+  if (meant === undefined) return value;
+  warn(scope, site, {
     code: 'unknown-member',
-    message: `${tag.shape.name} shows the member ${quote(name)}, which its value does not have.`,
+    message: `${shape.name} shows the member ${quote(name)}, which its value does not have.`,
     hint: `Did you mean ${quote(meant)}? If it may be missing, give it as null, or write a method.`,
   });
+  return value;
 }
 
 /** A model keeps its fields on its prototype. */
