@@ -1,4 +1,4 @@
-import { compile } from 'express-curly';
+import { Presenter, compile } from 'express-curly';
 import { CURLY } from './engines/curly';
 import type { Engine } from './engines/engine';
 import { spell } from './markup';
@@ -16,6 +16,12 @@ const VARIANTS: Record<string, () => Job> = {
   finished() {
     const text = listWith('', '')();
     return () => text;
+  },
+  shown() {
+    const Page = Presenter.shows('title', { rows: ['id', 'name', 'maker', 'price', 'sold'] });
+    const template = compile(spell(LIST, CURLY), Page);
+    const props = PAGES.list.data.page as { title: unknown; rows: unknown };
+    return () => template.renderSync(props);
   },
   cachedRows: () => listWith('', 'cacheKey() { return this.props.row.id; }'),
   async: () => listWith('', 'async name() { return this.props.row.name; }', true),

@@ -1,10 +1,18 @@
 import { cpus } from 'node:os';
 import { express } from './sections/express';
-import { features, pages } from './sections/pages';
+import { features, pages, shows } from './sections/pages';
 import { check, scaling } from './sections/scaling';
 import { start } from './sections/start';
 
-const SECTIONS: Readonly<Record<string, () => Promise<void>>> = { pages, features, express, start, scaling, check };
+const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
+  pages,
+  shows,
+  features,
+  express,
+  start,
+  scaling,
+  check,
+};
 
 async function main(names: readonly string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -31,6 +31,17 @@ export function pages(): Promise<void> {
   });
 }
 
+export function shows(): Promise<void> {
+  return withWorkers(['curly'], async ([worker]) => {
+    const [written, shown] = await ratesOf(['list', 'shown'].map((job) => [worker, job]));
+    printTable('The list of 100 rows', [
+      ['Presenters', 'Renders a second', 'Ratio'],
+      ['written by hand', figure(written), ratio(1)],
+      ['made by shows', figure(shown), ratio(shown / written)],
+    ]);
+  });
+}
+
 export function features(): Promise<void> {
   const jobs = {
     list: 'uncached',

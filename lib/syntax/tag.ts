@@ -124,7 +124,7 @@ export class TagReader {
       );
     if (!isItem && (!NAME.test(name) || identifier === '')) {
       const hint = word.startsWith('../')
-        ? 'A block sees only its own presenter. Declare the outer prop there, and add a method for it.'
+        ? 'A block sees only its own presenter. Add shows() with the name of the outer prop there.'
         : 'A name is made of letters, digits and _. For a literal {{, write {{{.';
       return this.#refuse(span, `${quote(word)} is not the name of a method.`, hint);
     }
