@@ -1,3 +1,5 @@
+import { ITEM } from './reserved';
+
 export function camelCase(name: string): string {
   return name.replace(/(?<=[^_-])[_-]+(.)/gu, (_, letter: string) => letter.toUpperCase());
 }
@@ -57,7 +59,7 @@ export function itemNames(
   const spellings = (prop: string): string[] =>
     snakeCase(prop) !== prop && declared?.has(snakeCase(prop)) ? [prop, snakeCase(prop)] : [prop];
   return {
-    item: spellings(name),
+    item: declared?.has(ITEM) ? [...spellings(name), ITEM] : spellings(name),
     counter: counts ? spellings(`${name}Counter`) : [],
     total: counts ? spellings(`${name}Total`) : [],
   };
@@ -71,7 +73,7 @@ export function itemNamesOfList(collection: string, chosen: string, declared: Re
   const others = isTaken ? [] : stems.filter((stem) => isSingularOf(stem, collection));
   const all = [...new Set([chosen, ...others, usual])].map((name) => itemNames(name, true, declared));
   return {
-    item: all.flatMap(({ item }) => item),
+    item: [...new Set(all.flatMap(({ item }) => item))],
     counter: all.flatMap(({ counter }) => counter),
     total: all.flatMap(({ total }) => total),
   };

@@ -3,6 +3,7 @@ import { kindOf, quote } from '../errors/diagnostic';
 import { closest, listOf } from '../errors/suggest';
 import { gettersOf } from '../values/getters';
 import { ignore, isThenable, watched } from '../values/promises';
+import { ITEM } from './reserved';
 
 /** The part of the Standard Schema interface (standardschema.dev) that is used here. */
 export interface StandardSchema<Input = unknown, Output = Input> {
@@ -169,7 +170,7 @@ export function missingProp(name: string, owner: string, holders: readonly objec
 
 function whatWasGiven(name: string, holders: readonly object[]): string {
   const names = [...new Set(holders.flatMap((one) => [...Object.getOwnPropertyNames(one), ...gettersOf(one)]))];
-  const others = names.filter((one) => one !== name);
+  const others = names.filter((one) => one !== name && one !== ITEM);
   const near = closest(name, others);
   return [
     names.includes(name) ? `${quote(name)} is there, but is undefined.` : near && `${quote(near)} is close to it.`,

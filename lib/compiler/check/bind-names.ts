@@ -3,8 +3,10 @@ import { camelCase, methodNamesFor } from '../../presenter/names';
 import { parametersOf, planCall } from '../../presenter/reflection/call';
 import { nearSpelling, unknownReference } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
+import { pathOfList } from '../../presenter/shows/listing';
 import type * as Tree from '../../syntax/tree';
 import type { Call, LinkedView, Value } from '../steps';
+import { followLists, type Reached } from './listed-paths';
 
 /** What names mean at one point of a template. */
 export interface Namespace {
@@ -20,6 +22,8 @@ export interface Namespace {
   readonly hasItem?: boolean;
   /** In Mustache, names are found at run time from here on. */
   readonly isDynamic?: boolean;
+  /** In Mustache, the presenters of the sections further out, from the inside out. */
+  readonly frames?: ReadonlyArray<Shape | undefined>;
 }
 
 /** Binds the names in tags to the members of presenters. */
@@ -51,7 +55,7 @@ export class NameBinder {
 
   lookup(lookup: Tree.Lookup, names: Namespace): Value {
     const { path, span } = lookup;
-    if (names.isDynamic || path.length === 0) return lookup;
+    if (names.isDynamic || path.length === 0) return this.#keepsToLists(lookup, names) ? lookup : { kind: 'faulty' };
     const name = path[0].replace(/\?$/, '').normalize();
     const isPredicate = name.length < path[0].length;
     const member = names.shape?.find(name, isPredicate);
@@ -60,11 +64,31 @@ export class NameBinder {
       member &&
       path.length > 1 &&
       parametersOf(member, this.view.library.settings.helpers)?.some(({ kind }) => kind === 'plain');
+    if (!takesRest && !this.#keepsToLists(lookup, names)) return { kind: 'faulty' };
     const identifier = takesRest ? path.slice(1).join('.') : undefined;
     const call = this.#call({ kind: 'reference', name, isPredicate, identifier, attributes: [], span }, names, false);
     return call
       ? { ...call, path: takesRest ? [] : path.slice(1), label: takesRest ? path.join('.') : path[0] }
       : { kind: 'faulty' };
+  }
+
+  /** The member that a section opens, if `shows` gave it a presenter. */
+  shownBlock(lookup: Tree.Lookup, names: Namespace): Reached | undefined {
+    const reached = this.#follow(lookup, names);
+    return reached && 'member' in reached && reached.shape.statics.blocks.has(reached.member.name)
+      ? reached
+      : undefined;
+  }
+
+  #keepsToLists(lookup: Tree.Lookup, names: Namespace): boolean {
+    const reached = lookup.path.length > 1 ? this.#follow(lookup, names) : undefined;
+    if (!reached || 'member' in reached) return true;
+    this.report.addFault(lookup.span, reached);
+    return false;
+  }
+
+  #follow({ path }: Tree.Lookup, { shape, frames = [] }: Namespace): Reached | Fault | undefined {
+    return followLists([shape, ...frames], path, (Class) => this.view.library.shapeOf(Class));
   }
 
   /** Warns of an attribute without quotes that is passed as text, although it looks like the result of a method. */
@@ -139,6 +163,10 @@ export class NameBinder {
       const near = nearSpelling(shape, name, isPredicate);
       const otherwise = `If the two are meant to share it, add ${method} there.`;
       return { ...fault, hint: near ? `Did you mean ${quote(near)}? ${namesakeHint}` : `${namesakeHint} ${otherwise}` };
+    }
+    if (outer && shape && pathOfList(shape.Class)) {
+      const hint = `${outer.name} has it, but a block sees only its own list. Move the tag out of the block, or give the block a presenter class. For the item's own: ${fault.hint}`;
+      return { ...fault, hint };
     }
     if (outer && !shape?.props.has(camelCase(name))) {
       const file = shape && this.view.library.fileOf(shape.Class);

@@ -4,6 +4,7 @@ import { NO_NAMES, itemNames, itemNamesOfList, singularOf, snakeCase } from '../
 import { propsOf, type PresenterClass } from '../../presenter/presenter';
 import { BLOCK, describeMember } from '../../presenter/reflection/call';
 import type { Shape } from '../../presenter/reflection/shape';
+import { ITEM } from '../../presenter/reserved';
 import type * as Tree from '../../syntax/tree';
 import type { LinkedView, Step } from '../steps';
 import { NameBinder, type Namespace } from './bind-names';
@@ -83,6 +84,8 @@ export class Binder {
       written,
       isList: kind === 'collection',
       owner,
+      member: value.kind === 'call' ? value.member : undefined,
+      firstCall: calls[0]?.name,
       // A body that only includes `posts/comment` must not run that partial's presenter a second time.
       callsMethods: calls.length > 0,
       fits: (one) =>
@@ -129,20 +132,30 @@ export class Binder {
 
   #section(node: Tree.Section, names: Namespace): Step {
     const value = this.#binder.lookup(node.value, names);
-    const [written = ''] = node.value.path;
-    const owner = value.kind === 'call' ? value.shape : names.shape;
-    const mayWrap = node.value.path.length === 1 && owner?.find(written, false) !== undefined;
+    const shown = value.kind === 'faulty' ? undefined : this.#binder.shownBlock(node.value, names);
+    const written = shown?.member.name ?? node.value.path[0] ?? '';
+    const owner = shown?.shape ?? (value.kind === 'call' ? value.shape : names.shape);
+    const member = shown?.member ?? (node.value.path.length === 1 ? owner?.find(written, false) : undefined);
     const fits = (one: Shape): boolean => takesItem(one, written);
-    const wanted: Wanted = { written, isList: true, owner, callsMethods: true, fits, span: node.span };
-    const found = mayWrap ? this.#presenters.find(wanted) : undefined;
+    const wanted: Wanted = { written, isList: true, owner, member, callsMethods: true, fits, span: node.span };
+    const found = member && this.#presenters.find(wanted);
     // A presenter that happens to have this name, but does not take the item, is not meant for this section.
     const wrapper =
-      found?.shape && fits(found.shape)
-        ? { shape: found.shape, names: itemNamesOfList(written, found.name, new Set(found.shape.props.keys())) }
+      found?.shape && (shown || fits(found.shape))
+        ? {
+            shape: found.shape,
+            // A section may be a context too, whose presenter takes the value by the method's own name.
+            names: itemNamesOfList(
+              written,
+              fits(found.shape) ? found.name : written,
+              new Set(found.shape.props.keys()),
+            ),
+          }
         : undefined;
     const body = this.bind(node.body, {
       ...names,
       shape: wrapper?.shape ?? names.shape,
+      frames: wrapper ? [names.shape, ...(names.frames ?? [])] : names.frames,
       hasItem: true,
       isDynamic: true,
     });
@@ -153,8 +166,10 @@ export class Binder {
 
   /** The props of a collection's presenter, and those of presenters in its body that may be meant for its item. */
   #declaredSince(index: number, collection: string, own: Shape | undefined): Set<string> {
-    if (own && takesItem(own, collection)) return new Set(own.props.keys());
-    const inside = [...new Set(this.#met.slice(index))].flatMap((Class) => [...propsOf(Class).keys()]);
+    if (own && !own.props.has(ITEM) && takesItem(own, collection)) return new Set(own.props.keys());
+    const inside = [...new Set(this.#met.slice(index))].flatMap((Class) =>
+      [...propsOf(Class).keys()].filter((prop) => prop !== ITEM),
+    );
     // Only the collection's own presenter chooses a snake_case spelling of the usual singular.
     const usual = snakeCase(singularOf(collection));
     const isOtherSpelling = (prop: string): boolean => prop.includes('_') && prop.startsWith(usual);

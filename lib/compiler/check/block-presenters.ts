@@ -4,7 +4,8 @@ import type { Span } from '../../errors/source';
 import { camelCase, isSingularOf, pascalCase, singularOf, snakeCase } from '../../presenter/names';
 import type { PresenterClass } from '../../presenter/presenter';
 import { notExposed } from '../../presenter/reflection/reference-faults';
-import type { Shape } from '../../presenter/reflection/shape';
+import type { Member, Shape } from '../../presenter/reflection/shape';
+import { listingOf } from '../../presenter/shows/listing';
 import type { LinkedView } from '../steps';
 
 /** What a block asks for. */
@@ -14,6 +15,10 @@ export interface Wanted {
   readonly isList: boolean;
   /** The presenter whose method gives the value. */
   readonly owner: Shape | undefined;
+  /** That method, where it is known. */
+  readonly member: Member | undefined;
+  /** What the body calls first, for hints. */
+  readonly firstCall?: string;
   /** Without a call in it, a body gets no presenter from a file. */
   readonly callsMethods: boolean;
   /** Whether a presenter could serve the body. */
@@ -38,15 +43,20 @@ export class BlockPresenters {
     private readonly report: Report,
   ) {}
 
-  /** The usual singular comes first, in `nested` and then in files. After it comes another key of `nested`. */
+  /**
+   * The usual singular comes first, in `nested` and then in files. After it comes another key of `nested`.
+   * What `shows` gave the method takes the place of the files, and of the `nested` of the classes that it was called on.
+   */
   find(wanted: Wanted): BlockPresenter {
-    const { written, isList, owner, span } = wanted;
+    const { written, isList, owner, member, span } = wanted;
     const name = isList ? singularOf(written) : camelCase(written);
-    const nested = owner?.statics.nested;
+    const shown = member && owner?.statics.blocks.get(member.name);
+    const nested = (shown ?? owner?.statics)?.nested;
     const Class = nested?.get(name) ?? nested?.get(snakeCase(name));
     if (Class) return { name, shape: this.shapeOf(Class, span) };
-    const inFile = wanted.callsMethods ? this.#inFile(name, wanted) : { name };
     const key = isList ? otherKey([...(nested?.keys() ?? [])], written) : undefined;
+    if (shown && key === undefined) return { name, shape: this.shapeOf(shown.Class, span) };
+    const inFile = wanted.callsMethods && !shown ? this.#inFile(name, wanted) : { name };
     if (key === undefined) return inFile;
     const Other = nested!.get(key)!;
     if (inFile.shape && inFile.shape.Class !== Other && wanted.fits(inFile.shape)) {
@@ -78,16 +88,27 @@ export class BlockPresenters {
     return undefined;
   }
 
-  #inFile(name: string, { owner, span }: Wanted): BlockPresenter {
+  #inFile(name: string, wanted: Wanted): BlockPresenter {
+    const { span } = wanted;
     const found = this.view.library.findBlockPresenter(name, this.view);
     if ('Class' in found) return { name, shape: this.shapeOf(found.Class, span), namesake: found.view };
     if (found.fault.code !== 'missing-presenter') {
       this.report.addFault(span, found.fault);
       return { name };
     }
-    const add = `Add static nested = { ${name}: ${pascalCase(name)}Presenter } to ${owner?.name ?? 'the presenter'}.`;
+    const add = howToAdd(name, wanted);
     return { name, absence: { ...found.fault, hint: [add, found.fault.hint].filter(Boolean).join('\n') } };
   }
+}
+
+function howToAdd(name: string, { owner, member, firstCall = 'name' }: Wanted): string {
+  const nested = `static nested = { ${name}: ${pascalCase(name)}Presenter }`;
+  const listing = member && listingOf(member.owner);
+  if (listing && !listing.members.get(member.name)?.compute)
+    return `In shows(), write { ${member.name}: ['${camelCase(firstCall)}'] } in place of '${member.name}'.`;
+  return listing?.path.length
+    ? `In shows(), give ${quote(listing.path.join('.'))} a presenter class in place of its list, with ${nested}.`
+    : `Add ${nested} to ${owner?.name ?? 'the presenter'}.`;
 }
 
 function otherKey(keys: readonly string[], collection: string): string | undefined {

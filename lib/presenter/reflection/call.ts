@@ -3,6 +3,7 @@ import { quote, type Fault } from '../../errors/diagnostic';
 import { suggest } from '../../errors/suggest';
 import type { Helpers } from '../context';
 import { camelCase } from '../names';
+import { listingOf } from '../shows/listing';
 import { isLowered } from './lowered';
 import type { Member, Shape } from './shape';
 import { readSignature, type Parameter } from './signature';
@@ -108,7 +109,10 @@ export function planCall(shape: Shape, member: Member, helpers: Helpers, passed:
     }
   }
   if (identifier !== undefined && !takesIdentifier) {
-    const hint = `A dot never walks into a value. Write {{${name}:${identifier.replaceAll('.', ':')}}} with a presenter for ${quote(name)}, or add a method that returns it.`;
+    const remedy = listingOf(member.owner)
+      ? `, with { ${member.name}: ['${camelCase(identifier.split('.')[0])}'] } in shows()`
+      : ` with a presenter for ${quote(name)}, or add a method that returns it`;
+    const hint = `A dot never walks into a value. Write {{${name}:${identifier.replaceAll('.', ':')}}}${remedy}.`;
     refuse('wrong-identifier', `takes no identifier, but is given ${quote(identifier)}.`, hint);
   }
   for (const [attribute] of takesAttributes ? [] : attributes) {

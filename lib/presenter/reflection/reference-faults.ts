@@ -2,6 +2,7 @@ import { quote, type Fault } from '../../errors/diagnostic';
 import { closest, listOf } from '../../errors/suggest';
 import { camelCase, methodNamesFor, snakeCase } from '../names';
 import { isReserved } from '../reserved';
+import { pathOfList } from '../shows/listing';
 import type { Shape } from './shape';
 
 /** How a template would spell a method: `word_count` for `wordCount`, and `admin?` for `isAdmin`. */
@@ -41,10 +42,10 @@ function remedy(shape: Shape, name: string, isPredicate: boolean, identifier: st
   if (name === 'this') return 'Curly spells the current item {{.}}.';
   if (identifier !== undefined && shape.props.has(method)) {
     const member = identifier.split('.')[0];
-    return `A dot never walks into a value. Write {{${member}}} and add static delegates = { ${method}: ['${member}'] }, or write {{${name}:${member}}} with a method and a presenter for ${quote(name)}.`;
+    return `A dot never walks into a value. Write {{${name}:${member}}}, and add .shows({ ${method}: ['${camelCase(member)}'] }) to what the class extends.`;
   }
   if (shape.props.has(method))
-    return `Props are not visible. Add a method: ${method}() { return this.props.${method}; }.`;
+    return `Props are not visible. Add .shows('${method}') to what the class extends, or write a method.`;
   if (
     /^\w{1,80}$/.test(method) &&
     new RegExp(`(?:[;{}]\\s*|this\\.)${method}\\s*=[^=]`).test(shape.code) &&
@@ -55,7 +56,11 @@ function remedy(shape: Shape, name: string, isPredicate: boolean, identifier: st
   const spellings = [...shape.members.keys()].map(spellingOf);
   const near = nearSpelling(shape, name, isPredicate);
   if (near !== undefined) return `Did you mean ${quote(near)}?`;
-  const add = `Add the method ${methodNamesFor(method, isPredicate)[0]}()${identifier === undefined ? '' : `, or write {{${name}:${identifier}}} to enter a value`}.`;
+  const list = pathOfList(shape.Class);
+  const what = list
+    ? `'${method}' to the list for ${quote(list)} in shows()`
+    : `the method ${methodNamesFor(method, isPredicate)[0]}()`;
+  const add = `Add ${what}${identifier === undefined ? '' : `, or write {{${name}:${identifier}}} to enter a value`}.`;
   return spellings.length === 0 ? add : `${add} It has ${listOf(spellings, 12)}.`;
 }
 

@@ -16,11 +16,24 @@ export interface Entry<Class> {
 
 const NAME = /^[\p{L}\p{N}\p{M}_$-]+$/u;
 
-/** Reads the arguments of `shows`, or the list that `path` leads to. */
+/** Reads the arguments of `shows`. */
 export function readEntries<Class>(
   given: readonly unknown[],
   isPresenter: (value: unknown) => value is Class,
-  path: readonly string[] = [],
+): Array<Entry<Class>> {
+  try {
+    return readList(given, isPresenter, []);
+  } catch (error) {
+    // From a list deep inside, the stack would end before it came to the call, which is the place of the fault.
+    if (error instanceof CurlyError) Error.captureStackTrace(error, readEntries);
+    throw error;
+  }
+}
+
+function readList<Class>(
+  given: readonly unknown[],
+  isPresenter: (value: unknown) => value is Class,
+  path: readonly string[],
 ): Array<Entry<Class>> {
   const refuse = (problem: string, hint: string): CurlyError => {
     const where = path.length === 0 ? '' : `, in the list for ${quote(path.join('.'))},`;
@@ -28,7 +41,7 @@ export function readEntries<Class>(
   };
   const entryFor = (name: string, beside: unknown): Entry<Class> => {
     if (isPresenter(beside)) return { name, Class: beside };
-    if (Array.isArray(beside)) return { name, list: readEntries(beside, isPresenter, [...path, name]) };
+    if (Array.isArray(beside)) return { name, list: readList(beside, isPresenter, [...path, name]) };
     if (typeof beside === 'function' && !isClass(beside)) return { name, compute: beside as Compute };
     const kind = typeof beside === 'function' ? 'a class that is no presenter' : kindOf(beside);
     throw refuse(`was given ${kind} for ${quote(name)}`, besideHint(name, beside));

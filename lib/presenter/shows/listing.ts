@@ -25,6 +25,11 @@ export function listingOf<Class extends object>(Class: Class): Listing<Class> | 
   return listings.get(Class) as Listing<Class> | undefined;
 }
 
+/** Names the list that a presenter was made from, as in `book.genres`. Empty for any other class. */
+export function pathOfList(Class: object): string {
+  return listingOf(Class)?.path.join('.') ?? '';
+}
+
 /** A subclass of `Base` that shows these entries. The presenters of lists extend `ItemBase`, which declares `ITEM`. */
 export function showing<Class extends { readonly name: string }>(
   Base: Class,

@@ -50,8 +50,7 @@ type Computing<Props> = (props: keyof Props extends never ? Untyped : Props) => 
 
 /** One argument of `shows`. */
 export type Shown<Props> =
-  | (keyof Props & string)
-  | (string & {})
+  | string
   | ({ readonly [Name in keyof Props]?: ListFor<Props[Name]> | Class | Computing<Props> } & {
       readonly [name: string]: List | ListFor<Untyped> | Class | Computing<Props>;
     });

@@ -28,7 +28,7 @@ describe('a page', () => {
 
   test('is the same in Mustache and in a natural template', async () => {
     expect(await render(PAGE.replace(/\{\{[@*]/g, '{{#'), Book, props, { syntax: 'mustache' })).toBe(TEXT);
-    const natural = '<p c-with="book"><b c-each="genres">{{name}}</b></p>';
+    const natural = '<p data-curly-with="book"><b data-curly-each="genres" data-curly="name"></b></p>';
     expect(await render(natural, Book, props, { syntax: 'natural' })).toBe('<p><b>A&amp;B</b><b>C</b></p>');
   });
 
@@ -40,8 +40,8 @@ describe('a page', () => {
 
   test('sees nothing that is not listed', () => {
     expect(codesOf('{{book:secret}}', Book)).toEqual(['unknown-reference']);
-    expect(hintOf('{{book:secret}}', Book)).toContain('Add \'secret\' to the list for "book" in shows()');
-    expect(hintOf('{{book:titel}}', Book)).toContain('Did you mean "title"?');
+    expect(hintOf('{{book:secret}}', Book)).toContain("Add 'secret' to the list for `book` in shows()");
+    expect(hintOf('{{book:titel}}', Book)).toContain('Did you mean `title`?');
   });
 
   test('sees a listed name that starts with an underscore', async () => {
@@ -58,8 +58,8 @@ describe('a page', () => {
   test('is told of shows where it names a prop', () => {
     expect(hintOf('{{post}}', P.presents('post'))).toContain(".shows('post')");
     expect(hintOf('{{post.title}}', P.presents('post'))).toContain(".shows({ post: ['title'] })");
-    expect(hintOf('{{post.title}}', P.shows('post'))).toContain(".shows({ post: ['title'] })");
-    expect(hintOf('{{post:title}}', P.shows('post'))).toContain(".shows({ post: ['title'] })");
+    expect(hintOf('{{post.title}}', P.shows('post'))).toContain("{ post: ['title'] }");
+    expect(hintOf('{{post:title}}', P.shows('post'))).toContain("{ post: ['title'] }");
   });
 });
 
@@ -183,12 +183,12 @@ describe('the engine', () => {
       const warnings = [];
       const source = syntax === 'curly' ? '{{book:titel}}' : '{{#book}}{{titel}}{{/book}}';
       await render(source, P.shows({ book: ['titel'] }), props, { syntax, onWarning: (one) => warnings.push(one) });
-      expect(warnings).toMatchObject([{ code: 'unknown-member', hint: expect.stringContaining('"title"') }]);
+      expect(warnings).toMatchObject([{ code: 'unknown-member', hint: expect.stringContaining('`title`') }]);
     },
   );
 
   test('has other keys for another list or function', async () => {
-    const cache = { store: memoryStore() };
+    const cache = memoryStore();
     const cached = (listed, title) => {
       class Cached extends P.shows(listed) {
         cacheKey() {
@@ -219,7 +219,7 @@ module.exports = Base.shows('heading', {
 
   test('curly check finds what is unused, at its word', () => {
     const { stdout, stderr } = project(files).link().cli(['check', '--unused']);
-    const found = [...(stdout + stderr).matchAll(/page_presenter\.js:(\d+:\d+)[^]*?uses "(.*?)"/g)];
+    const found = [...(stdout + stderr).matchAll(/page_presenter\.js:(\d+:\d+)[^]*?uses `(.*?)`/g)];
     expect(found.map(([, place, name]) => `${place} ${name}`).sort()).toEqual([
       '4:30 heading',
       '5:39 book.genres.name',
@@ -241,7 +241,7 @@ module.exports = Base.shows('heading', {
     const script = `const { Presenter, compile } = require('express-curly');
 class Cached extends require('./shown') { cacheKey() { return 1; } }
 const store = { get: (key) => void console.log(key), set() {} };
-compile('{{book:due}}', Cached, { cache: { store } }).render({ heading: 1, book: {} });`;
+compile('{{book:due}}', Cached, { cache: store }).render({ heading: 1, book: {} });`;
     const keyWith = (word) =>
       outputOf(
         project({ 'shown.js': source(word), 'main.js': script })

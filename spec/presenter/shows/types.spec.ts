@@ -68,7 +68,6 @@ test('each slip is one short error at its word, and all else compiles with decla
 
 test('an editor completes members through arrays, iterables, promises, methods and null', () => {
   const offers = {
-    "''": ['book', 'heading', 'shelf'],
     "{ book: [{ genres: [''] }] }": ['name', 'url'],
     "{ book: [{ author: [''] }] }": ['born', 'name'],
     "{ shelf: [{ copies: [''] }] }": ['imprint'],
