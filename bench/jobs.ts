@@ -1,4 +1,4 @@
-import { Presenter, compile } from 'express-curly';
+import { Presenter, compile, type PresenterClass } from 'express-curly';
 import { CURLY } from './engines/curly';
 import type { Engine } from './engines/engine';
 import { spell } from './markup';
@@ -17,15 +17,29 @@ const VARIANTS: Record<string, () => Job> = {
     const text = listWith('', '')();
     return () => text;
   },
-  shown() {
-    const Page = Presenter.shows('title', { rows: ['id', 'name', 'maker', 'price', 'sold'] });
-    const template = compile(spell(LIST, CURLY), Page);
-    const props = PAGES.list.data.page as { title: unknown; rows: unknown };
-    return () => template.renderSync(props);
-  },
+  written: () => listOn(WrittenList),
+  shown: () => listOn(Presenter.shows('title', { rows: ['id', 'name', 'maker', 'price', 'sold'] })),
   cachedRows: () => listWith('', 'cacheKey() { return this.props.row.id; }'),
   async: () => listWith('', 'async name() { return this.props.row.name; }', true),
 };
+
+class WrittenList extends Presenter.presents('title', 'rows') {
+  static override nested = { row: rowPresenter() };
+
+  title(): unknown {
+    return this.props.title;
+  }
+
+  rows(): unknown {
+    return this.props.rows;
+  }
+}
+
+function listOn(Page: PresenterClass): Job {
+  const template = compile(spell(LIST, CURLY), Page);
+  const { page } = PAGES.list.data;
+  return () => template.renderSync(page);
+}
 
 function listWith(pageMembers: string, rowMembers: string, isAsync = false): Job {
   const template = compile(

@@ -33,7 +33,7 @@ export function pages(): Promise<void> {
 
 export function shows(): Promise<void> {
   return withWorkers(['curly'], async ([worker]) => {
-    const [written, shown] = await ratesOf(['list', 'shown'].map((job) => [worker, job]));
+    const [written, shown] = await ratesOf(['written', 'shown'].map((job) => [worker, job]));
     printTable('The list of 100 rows', [
       ['Presenters', 'Renders a second', 'Ratio'],
       ['written by hand', figure(written), ratio(1)],

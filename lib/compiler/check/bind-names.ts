@@ -165,7 +165,7 @@ export class NameBinder {
       return { ...fault, hint: near ? `Did you mean ${quote(near)}? ${namesakeHint}` : `${namesakeHint} ${otherwise}` };
     }
     if (outer && shape && pathOfList(shape.Class)) {
-      const hint = `${outer.name} has it, but a block sees only its own list. Move the tag out of the block, or give the block a presenter class. For the item's own: ${fault.hint}`;
+      const hint = `${outer.name} has it, but a block sees only its own list. Move the tag out of the block, or give the block a presenter class.\nIf the item has it too: ${fault.hint}`;
       return { ...fault, hint };
     }
     if (outer && !shape?.props.has(camelCase(name))) {
