@@ -14,8 +14,8 @@ import type { Props, Untyped } from './presenter/props';
 export interface RenderOptions {
   /** A name under `layouts/`, or `false` for none. */
   layout?: string | false;
-  /** Renders only this fragment, and no layout. */
-  fragment?: string;
+  /** Renders only this fragment, or these in this order, and no layout. */
+  fragment?: string | readonly string[];
 }
 
 /** The props of a presenter, which may be left out where none is required. */
@@ -24,14 +24,20 @@ type WithProps<Class, Extra, Rest extends unknown[]> =
     ? [props?: PropsOf<Class> & Extra, ...rest: Rest]
     : [props: PropsOf<Class> & Extra, ...rest: Rest];
 
+type PresentCallback = (error: Error | null, html: string) => void;
+
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to add to Express's Response
   namespace Express {
     interface Response {
-      /** `res.render` for the view of a presenter, with its props checked by TypeScript. */
+      /** `res.render` for the view of a presenter, with its props checked by TypeScript. `locals` are for layouts and partials. */
       present<Class extends PresenterClass>(
         presenter: Class,
-        ...args: WithProps<Class, RenderOptions, [callback?: (error: Error | null, html: string) => void]>
+        ...args: WithProps<
+          Class,
+          RenderOptions,
+          [locals?: PresentCallback | (RenderOptions & Record<string, Untyped>), callback?: PresentCallback]
+        >
       ): void;
     }
   }

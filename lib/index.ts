@@ -6,6 +6,7 @@ export type { Diagnostic } from './errors/diagnostic';
 export { createCurly, type Curly, type RenderOptions } from './create-curly';
 export type { InstallOptions } from './express/install';
 export { attributes } from './html/attributes';
+export { selectOptions } from './html/select-options';
 export { tag } from './html/tag';
 export { Html, type Printable } from './html/html';
 export { html, raw, verbatim } from './html/literal';

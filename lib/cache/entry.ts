@@ -4,7 +4,7 @@ import { isEscaperName, type EscaperName } from '../html/escape/escapers';
 export type StoredPart =
   | string
   | readonly ['live', name: string, escaper: EscaperName]
-  | readonly ['yield', name: string | null, escaper: EscaperName]
+  | readonly ['yield', name: string | null, escaper: EscaperName, manner?: 'once']
   | readonly ['escaped', isMarkup: boolean, escaper: EscaperName, parts: readonly StoredPart[]];
 
 /** A content block. Its value is plain text, or markup with the place that it is escaped for. */

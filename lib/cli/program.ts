@@ -63,7 +63,11 @@ function program(terminal: Terminal, finish: (outcome: number | Promise<number>)
     .option('--props <file>', 'a JSON object of locals, or - for standard input')
     .option('--layout <name>', 'a layout under layouts/')
     .option('--no-layout', 'leave the layout out')
-    .option('--fragment <name>', 'print only this fragment')
+    .option(
+      '--fragment <name>',
+      'print only this fragment, and with several, each in turn',
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
     .action((view: string, flags: RenderFlags) => finish(renderCommand(view, flags, terminal)));
   reading('list', 'list each view with its presenter, and what its template may refer to')
     .addOption(formats(['text', 'json']))

@@ -13,7 +13,7 @@ import { UsageError, type Terminal } from './terminal';
 export interface RenderFlags extends ProjectFlags {
   readonly props?: string;
   readonly layout?: string | false;
-  readonly fragment?: string;
+  readonly fragment?: string[];
 }
 
 export async function renderCommand(view: string, flags: RenderFlags, terminal: Terminal): Promise<number> {

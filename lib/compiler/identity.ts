@@ -73,8 +73,9 @@ function ownDigest(view: LinkedView): string {
 }
 
 function settingsOf({ syntax, format, library }: LinkedView): unknown[] {
-  const { escape, untrusted, urlSchemes, unescaped } = library.settings;
-  return [syntax, format, escape, untrusted, urlSchemes, String(unescaped)];
+  const { escape, untrusted, urlSchemes, unescaped, trim, printers } = library.settings;
+  const printing = printers.map(([Class, print]) => [Class.name, String(print), print.name]);
+  return [syntax, format, escape, untrusted, urlSchemes, String(unescaped), trim, printing];
 }
 
 function codeOf(shape: Shape, view: LinkedView): string {

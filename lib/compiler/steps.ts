@@ -9,7 +9,7 @@ import type { Member, Shape } from '../presenter/reflection/shape';
 import type { RuntimeLibrary } from '../runtime/library';
 import type { CompiledView } from '../runtime/unit';
 import type { Syntax } from '../syntax/parse';
-import type { Indent, Indentation, Item, Lookup, Text, Yield } from '../syntax/tree';
+import type { Indent, Indentation, Item, ItemPosition, Lookup, Text, Yield } from '../syntax/tree';
 import type { MaybeAsync } from '../values/promises';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
@@ -28,7 +28,7 @@ export type Step =
   | Excerpt
   | OnDemand;
 
-export type Value = Call | Item | Yield | Lookup | Faulty;
+export type Value = Call | Item | ItemPosition | Yield | Lookup | Faulty;
 
 /** Stands in for a name whose fault has been reported, so that the rest of the template is still checked. */
 export interface Faulty {

@@ -1,4 +1,5 @@
 import type { Shape } from '../presenter/reflection/shape';
+import type { ItemPosition } from '../syntax/tree';
 import type { LinkedView, Step, Value } from './steps';
 
 /** Every step of a tree, parents before their children. */
@@ -16,6 +17,16 @@ export function valuesOf(step: Step): Value[] {
   if (step.kind === 'inlined') return valuesOf(step.include);
   if (step.kind !== 'include') return 'value' in step ? [step.value] : [];
   return step.attributes.map(({ value }) => value).filter((value) => typeof value !== 'string');
+}
+
+/** The ends that some steps test of the collection around them. */
+export function endsTestedIn(steps: readonly Step[]): Array<ItemPosition['end']> {
+  const ends = steps.flatMap((step) => [
+    ...valuesOf(step).flatMap((value) => (value.kind === 'position' ? [value.end] : [])),
+    ...('body' in step && step.kind !== 'collection' ? endsTestedIn(step.body ?? []) : []),
+    ...('otherwise' in step ? endsTestedIn(step.otherwise) : []),
+  ]);
+  return [...new Set(ends)];
 }
 
 /** The presenter that a step makes for its body. */

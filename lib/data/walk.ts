@@ -24,6 +24,7 @@ import { itemsOf } from '../runtime/output/blocks';
 import { callMember } from '../runtime/output/calls';
 import { isTruthy } from '../runtime/output/conditions';
 import { startMeter } from '../runtime/page/partials';
+import { printedForm } from '../runtime/printers';
 import { openRecursion } from '../runtime/recursion';
 import type { Scope } from '../runtime/scope';
 import { isWatched } from '../runtime/warn';
@@ -139,7 +140,8 @@ class DataWalk {
     const isYield = value.kind === 'yield' && !value.isPredicate;
     // A slot that prints nothing still has its empty lists and false tests.
     const evaluated = isYield ? content.read(value.name) : this.#evaluate(value, cursor);
-    const result = await settled(evaluated, cursor.slot);
+    const shown = ESCAPERS[escaper].takesData ? evaluated : printedForm(cursor.scope, await evaluated);
+    const result = await settled(shown, cursor.slot);
     cursor.scope.meter?.spend(leastSizeOf(result));
     // What could not be printed is refused here too, so that no whole object gets out by accident.
     if (!ESCAPERS[escaper].takesData) written(result, 'none', subject);
@@ -167,6 +169,7 @@ class DataWalk {
       known.map(async (item, index) => {
         cursor.scope.meter?.step();
         const scope = cursor.scope.forBlock(itemValues(step.names, item, index, items.length));
+        if (step.kind === 'collection') scope.atIndex(index, items.length);
         await this.#start(scope, step.shape);
         scope.meter?.wait(-1);
         await this.#steps(step.body, {
@@ -240,7 +243,7 @@ class DataWalk {
       path.reduce((parent, name) => parent.child(name).usedIn(slot), from);
     if (value.kind === 'call')
       return descend(node, [...(item instanceof Frame ? value.label.split('.') : [value.label]), ...value.path]);
-    if (value.kind === 'yield') return undefined;
+    if (value.kind === 'yield' || value.kind === 'position') return undefined;
     if (value.kind !== 'lookup' || value.path.length === 0) return node;
     const frame = frameWith(scope, item as Frame, value.path[0]);
     return frame && descend(this.#nodes.get(frame)!, value.path);
@@ -250,6 +253,7 @@ class DataWalk {
     const out = this.#out;
     if (value.kind === 'item' || value.kind === 'faulty') return item;
     if (value.kind === 'yield') return value.isPredicate ? testYield(scope, value.name) : yieldValue(scope, value.name);
+    if (value.kind === 'position') return scope.isAt(value.end);
     if (value.kind === 'lookup') {
       const [first, ...rest] = value.path;
       return first === undefined

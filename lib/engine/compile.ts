@@ -2,14 +2,14 @@ import { Template } from '../compiler/template';
 import type { View } from '../compiler/view';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, type Diagnostic } from '../errors/diagnostic';
-import { AN_OBJECT, A_BOOLEAN, A_FUNCTION, A_STRING, checkOptions, oneOf, type Rule } from '../errors/options';
+import { AN_OBJECT, A_BOOLEAN, A_STRING, checkOptions, oneOf, type Rule } from '../errors/options';
 import { templateOf } from '../loading/inline-view';
 import { isPresenterClass, type PresenterClass, type PropsOf } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
 import { FORMATS } from '../runtime/library';
 import { SYNTAXES } from '../syntax/parse';
 import { LoneLibrary } from './lone-library';
-import { A_STORE, type CompileOptions } from './options';
+import { A_STORE, SHARED_RULES, type CompileOptions } from './options';
 
 const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
   syntax: oneOf(SYNTAXES),
@@ -25,7 +25,7 @@ const RULES: Readonly<Record<keyof CompileOptions, Rule>> = {
   cache: A_STORE,
   untrusted: A_BOOLEAN,
   limits: AN_OBJECT,
-  onWarning: A_FUNCTION,
+  ...SHARED_RULES,
   filename: A_STRING,
 };
 

@@ -41,6 +41,8 @@ export class Engine {
     this.#settings = {
       cache: this.cache,
       cacheScope: options.cacheScope,
+      printers: options.printers ?? [],
+      trim: options.trim ?? false,
       onWarning: options.onWarning,
       isWatched: isWatchedWith(options.onWarning),
       helpers,

@@ -36,6 +36,8 @@ export class LoneLibrary implements Library {
       urlSchemes: [],
       cache: cacheFor({ cache: options.cache }),
       cacheScope: undefined,
+      printers: options.printers ?? [],
+      trim: options.trim ?? false,
       onWarning: options.onWarning,
       isWatched: isWatchedWith(options.onWarning),
     };

@@ -9,12 +9,22 @@ import type { Html } from '../html/html';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
-import type { Format } from '../runtime/library';
+import type { Format, Printer } from '../runtime/library';
 import type { Limits } from '../runtime/limits';
 import type { Syntax } from '../syntax/parse';
 
+/** The options that mean the same to `createCurly` and to `compile`. */
+interface SharedOptions {
+  /** How the instances of some classes are printed: `[[Date, (date) => date.toDateString()]]`. */
+  printers?: readonly Printer[];
+  /** Drops each line of a Curly template that holds only block tags or comments. */
+  trim?: boolean;
+  /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
+  onWarning?: OnWarning;
+}
+
 /** The options of `createCurly`. */
-export interface CurlyOptions {
+export interface CurlyOptions extends SharedOptions {
   /** The folders of templates, searched in order. Default: the app's `views` setting under `install`, else `views`. */
   views?: string | readonly string[];
   /** The folders of presenters, or a map from the name of a view to its class. Default: `presenters`. */
@@ -34,8 +44,6 @@ export interface CurlyOptions {
   cacheTimeout?: number;
   /** Hears of a store's failures. Default: a process warning, at most once a minute. */
   onCacheError?: (error: Error) => unknown;
-  /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
-  onWarning?: OnWarning;
   limits?: Partial<Limits>;
   /** More schemes that a value may start a URL with. */
   urlSchemes?: readonly string[];
@@ -48,7 +56,7 @@ export interface CurlyOptions {
 }
 
 /** The options of `compile` and `validate`. */
-export interface CompileOptions {
+export interface CompileOptions extends SharedOptions {
   syntax?: Syntax;
   format?: Format;
   /** `entities` gives plain Mustache-style escaping, the same in every place. */
@@ -61,8 +69,6 @@ export interface CompileOptions {
   /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
   untrusted?: boolean;
   limits?: Partial<Limits>;
-  /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
-  onWarning?: OnWarning;
   /** What messages call the template. */
   filename?: string;
 }
@@ -76,6 +82,19 @@ export const A_STORE: Rule = [
       !('sendCommand' in value)),
   'false, or a store with get and set; a Redis client goes in redisStore(client)',
 ];
+const isPrinter = (pair: unknown): boolean =>
+  Array.isArray(pair) &&
+  pair.length === 2 &&
+  pair.every((one) => typeof one === 'function') &&
+  pair[0].prototype !== undefined;
+export const SHARED_RULES: Readonly<Record<keyof SharedOptions, Rule>> = {
+  printers: [
+    (value) => Array.isArray(value) && value.every(isPrinter),
+    'a list of pairs of a class and a function, such as [[Date, (date) => date.toDateString()]]',
+  ],
+  trim: A_BOOLEAN,
+  onWarning: A_FUNCTION,
+};
 const FOLDERS: Rule = [(value) => typeof value === 'string' || isList(value), 'a folder or a list of folders'];
 
 const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
@@ -91,7 +110,7 @@ const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
     'a number of milliseconds above zero',
   ],
   onCacheError: A_FUNCTION,
-  onWarning: A_FUNCTION,
+  ...SHARED_RULES,
   limits: AN_OBJECT,
   urlSchemes: [
     (value) => isList(value) && (value as string[]).every((scheme) => /^[a-z][a-z0-9+.-]*:?$/i.test(scheme)),

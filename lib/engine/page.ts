@@ -9,6 +9,7 @@ import { resolveName, suffixOf } from '../loading/view-names';
 import { renderLayer, type Layer } from '../runtime/page/layer';
 import type { Render } from '../runtime/render';
 import type { Unit } from '../runtime/unit';
+import { digest } from '../values/digest';
 import { andThen, type MaybeAsync } from '../values/promises';
 
 /** What a render was asked for. The names may have come from a query string, so they may be anything. */
@@ -65,7 +66,7 @@ export class Pages {
 
   render(render: Render, view: View, { layout, fragment, isPart }: Choices): MaybeAsync<Layer> {
     if (fragment !== undefined && fragment !== null && fragment !== false)
-      return renderLayer(render, view, unitOf(render, view, knownFragment(view, fragment)));
+      return renderLayer(render, view, fragmentUnit(render, view, fragment));
     if (isPart && view.format === 'html') return renderLayer(render, view, unitOf(render, view));
     return andThen(renderLayer(render, view, unitOf(render, view)), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
@@ -144,6 +145,21 @@ export class Pages {
 function unitOf({ meter }: Render, view: View, fragment?: string): Unit {
   const isMetered = meter !== undefined && !view.hasLimits;
   return isMetered || fragment !== undefined ? view.unit({ fragment, isMetered }) : view.plainUnit;
+}
+
+/** Several fragments share one presenter. Their unit is not kept, since a visitor could ask for endless lists. */
+function fragmentUnit(render: Render, view: View, asked: unknown): Unit {
+  const names = Array.isArray(asked) && asked.length > 0 ? [...new Set<unknown>(asked)] : [asked];
+  const units = names.map((name) => unitOf(render, view, knownFragment(view, name)));
+  if (units.length === 1) return units[0];
+  return {
+    ...units[0],
+    body: (...args) => units.forEach((unit) => unit.body(...args)),
+    identity: () => ({
+      digest: digest(units.map((unit) => unit.identity().digest).join()),
+      asksForContent: units.some((unit) => unit.identity().asksForContent),
+    }),
+  };
 }
 
 /** `null`, `undefined` and `true` leave the choice to the next in line. */

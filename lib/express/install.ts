@@ -11,7 +11,7 @@ import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
 import { HTMX_VARY, wantsPartOfPage } from './htmx';
-import { mergeLocals } from './locals';
+import { mergeLocals, propsOver } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
 
@@ -113,8 +113,16 @@ function takeOverResponseRender(response: Response): void {
     if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish);
     else (app.render as Render<Application>)(view, { ...locals, _locals: this.locals, [CALL]: call }, finish);
   };
-  const present: Render<Response> = function (presenter, props, callback) {
-    if (installations.has(this.req.app)) return (this.render as Render<Response>)(presenter, props, callback);
+  const present = function (
+    this: Response,
+    presenter: unknown,
+    props?: object,
+    third?: unknown,
+    callback?: RenderCallback,
+  ): void {
+    const [locals, done] = typeof third === 'function' ? [undefined, third as RenderCallback] : [third, callback];
+    if (installations.has(this.req.app))
+      return (this.render as Render<Response>)(presenter, propsOver(locals, props), done);
     throw new CurlyError('invalid-option', 'res.present was called in a sub-app that has no engine of its own.', {
       hint: 'Call curly.install(subApp) too.',
     });

@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
-import { quote } from '../errors/diagnostic';
+import { kindOf, quote } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
-import { defineLazily } from '../values/getters';
+import { defineLazily, withFieldsOf } from '../values/getters';
 import { isMap } from '../values/is-map';
 
 /** Merges locals as Express does, and leaves out what Express adds for itself. Later ones win. */
@@ -44,4 +44,16 @@ function lostFieldsIn({ $__, _doc, _previousDataValues, dataValues }: Props): st
 /** No query string or JSON body can hold a function, so none can pass for the app's settings. */
 function isAppSettings(value: unknown): boolean {
   return typeof (value as { view?: unknown } | null)?.view === 'function';
+}
+
+/** The two objects of `res.present` as one. A prop that is `undefined` leaves the local of its name. */
+export function propsOver(locals: unknown, props: object | undefined): object | undefined {
+  if (locals === undefined || locals === null) return props;
+  if (typeof locals !== 'object') {
+    throw new CurlyError('invalid-value', `The third argument of res.present is ${kindOf(locals)}.`, {
+      hint: 'Give the locals for the layout and the partials as an object, or a callback.',
+    });
+  }
+  const given = Object.entries(props ?? {}).filter(([, value]) => value !== undefined);
+  return withFieldsOf(props, { ...locals, ...Object.fromEntries(given) });
 }

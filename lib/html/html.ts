@@ -6,7 +6,7 @@ import { Escaped, Hole, flatten, partsOf, settle, type HoleValue, type Part, typ
 
 /** What a tag, `html` or `tag` can print in text. */
 export type Printable =
-  string | number | bigint | boolean | null | undefined | Html | readonly Printable[] | PromiseLike<Printable>;
+  string | number | bigint | boolean | null | undefined | URL | Html | readonly Printable[] | PromiseLike<Printable>;
 
 const ANY_CODE: Reader = { schemes: [] };
 

@@ -27,12 +27,13 @@ export function write(out: Output, value: unknown, name: EscaperName, subject: s
     if (value === false) return;
     throw notAttributes(value, subject);
   }
+  if (value instanceof URL) return writeText(out, value.href, name, false);
   if (value instanceof URLSearchParams && (name === 'urlQuery' || name === 'urlQueryPiece'))
     return out.write(ESCAPERS[name].text('', []) + escapeEntities(value.toString()));
   if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol') {
     abandon(value);
     throw new CurlyError('invalid-value', `${subject} gave ${kindOf(value)}, which cannot be printed.`, {
-      hint: 'Return a string, a number, a boolean or Html: format a date, or use JSON.stringify. To show the fields of an object, open a block on it.',
+      hint: 'Return a string, a number, a boolean or Html: format a date, give its class one of the `printers`, or use JSON.stringify. To show the fields of an object, open a block on it.',
     });
   }
   writeText(out, String(value), name, false);

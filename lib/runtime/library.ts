@@ -1,10 +1,10 @@
 import type { Cache } from '../cache/cache';
 import type { Site } from '../errors/locate';
 import type { OnWarning } from '../errors/warning';
-import type { Html } from '../html/html';
+import type { Html, Printable } from '../html/html';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
-import type { Props } from '../presenter/props';
+import type { Props, Untyped } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
 import type { MaybeAsync } from '../values/promises';
 import type { Limits } from './limits';
@@ -16,6 +16,12 @@ export type Format = (typeof FORMATS)[number];
 /** The place that the output of each format is escaped for. */
 export const PLACE_OF_FORMAT = { html: 'text', xml: 'xml', json: 'json', text: 'none' } as const;
 
+/** Says how the instances of a class are printed. */
+export type Printer = readonly [
+  Class: abstract new (...args: never[]) => unknown,
+  print: (value: Untyped, context: PresenterContext) => Printable,
+];
+
 /** The options of an engine, or of a `compile` call, checked and with their defaults. */
 export interface Settings {
   readonly helpers: Helpers;
@@ -25,6 +31,8 @@ export interface Settings {
   readonly urlSchemes: readonly string[];
   readonly cache: Cache | undefined;
   readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
+  readonly printers: readonly Printer[];
+  readonly trim: boolean;
   readonly onWarning: OnWarning | undefined;
   readonly isWatched: boolean;
   /** A Mustache view without a presenter renders its locals. */

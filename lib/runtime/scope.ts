@@ -24,7 +24,8 @@ export interface Content {
   /** Hears that it will be printed. */
   use?(name: string | undefined): void;
   has(name: string | undefined): boolean;
-  read(name: string | undefined): unknown;
+  /** With `isOnce`, without the fills that repeat an earlier one. */
+  read(name: string | undefined, isOnce?: boolean): unknown;
   /** Takes what the `setup` of a page's own presenter filled. */
   addSetup?(fills: readonly Fill[]): void;
 }
@@ -35,7 +36,9 @@ export abstract class Scope implements FullContext {
   /** The tag that opened this scope, and the item that it gave. */
   site: Site | undefined = undefined;
   item: unknown = undefined;
-  /** What the tag decides of the output, and so of a cache key: its literal attributes, or Mustache's indentation. */
+  /** For an item of a collection whose template asks. */
+  position: { readonly first: boolean; readonly last: boolean } | undefined = undefined;
+  /** What the tag decides of the output, and so of a cache key: literal attributes, indentation, or an item's position. */
   spelledByTag: string | undefined = undefined;
   /** Takes the fills of `setup`, and those that have no better position. Most scopes use that of one further out. */
   fills: Fills | undefined = undefined;
@@ -107,6 +110,15 @@ export abstract class Scope implements FullContext {
     const props = this.presenter?.props;
     const own = props && Object.hasOwn(props, name) ? propOf(props, name) : undefined;
     return own === undefined ? this.findProp(name) : own;
+  }
+
+  atIndex(index: number, total: number): this {
+    this.position = { first: index === 0, last: index === total - 1 };
+    return this;
+  }
+
+  isAt(end: 'first' | 'last'): boolean {
+    return this.position ? this.position[end] : this.parent!.isAt(end);
   }
 
   isInside(outer: Scope): boolean {

@@ -1,7 +1,8 @@
 import { quote, type Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
-import { INDEX_HINT, handlebarsBlock, warnOfBackslash, warnOfTripleBraces } from './habits';
-import { TagReader, reportNesting, withinContexts } from './tag';
+import { scanCurly, withoutTagLines, type CurlyTag, type CurlyToken } from './curly-scanner';
+import { INDEX_HINT, continuedAs, handlebarsBlock } from './habits';
+import { reportNesting, withinContexts, type TagReader } from './tag';
 import type { TagCount } from './tag-count';
 import type { Block, Conditional, Node } from './tree';
 
@@ -15,13 +16,10 @@ interface OpenBlock {
   into: Node[];
 }
 
-/** A name that runs into one brace or into markup. An identifier may hold nearly anything, so it takes a quote there. */
-const CUT_SHORT =
-  /\{\{\s{0,9}[#^*@/$%]?(?:[\p{L}\p{N}_:?]{1,80}(?= ?\}(?!\})|["'<>])|[\p{L}\p{N}_:?.]{1,80}(?=\}["']))/uy;
-
 /** Parses Curly syntax. It goes on after a fault, so that all are reported together. */
-export function parseCurly(report: Report, nesting: number, tags: TagCount): Node[] {
-  return new CurlyParser(report, nesting, tags).parse();
+export function parseCurly(report: Report, nesting: number, tags: TagCount, trims: boolean): Node[] {
+  const tokens = scanCurly(report, tags);
+  return new CurlyParser(report, nesting).parse(trims ? withoutTagLines(report.source.text, tokens) : tokens);
 }
 
 class CurlyParser {
@@ -32,25 +30,20 @@ class CurlyParser {
   constructor(
     private readonly report: Report,
     private readonly nesting: number,
-    private readonly tags: TagCount,
   ) {}
 
-  parse(): Node[] {
-    const { text } = this.report.source;
-    let position = 0;
-    while (position < text.length && !this.#isTooDeep && !this.report.isFull) {
-      const start = text.indexOf('{{', position);
-      this.#addText(position, start < 0 ? text.length : start);
-      if (start < 0) break;
-      this.tags.add(start, start + 2);
-      position = text[start + 2] === '{' ? this.#readLiteralBraces(start) : this.#readTag(start);
+  parse(tokens: Iterable<CurlyToken>): Node[] {
+    for (const token of tokens) {
+      if (token.kind === 'tag') this.#tag(token);
+      else if (token.kind === 'text') this.#text(token);
+      if (this.#isTooDeep) return [];
+      if (this.report.isFull) break;
     }
-    if (this.#isTooDeep) return [];
     this.#reportUnclosed(this.#open);
     return this.#root;
   }
 
-  #addText(start: number, end: number): void {
+  #text({ start, end }: Span): void {
     if (start < end) this.#add({ kind: 'text', text: this.report.source.text.slice(start, end), span: { start, end } });
   }
 
@@ -58,57 +51,14 @@ class CurlyParser {
     (this.#open.at(-1)?.into ?? this.#root).push(node);
   }
 
-  #readLiteralBraces(start: number): number {
-    warnOfTripleBraces(this.report, start);
-    this.#addText(start, start + 2);
-    return start + 3;
-  }
-
-  /** Returns the offset at which to go on. */
-  #readTag(start: number): number {
-    const { text } = this.report.source;
-    const span = this.#cutShort(start) ?? { start, end: text.indexOf('}}', start + 2) + 2 };
-    if (span.end < start + 2) {
-      this.report.add(
-        { start, end: start + 2 },
-        'syntax',
-        'This tag is never closed.',
-        'End it with }}. For a literal {{, write {{{.',
-      );
-      return text.length;
-    }
-    const inside = text.slice(start + 2, span.end).replace(/\}\}?$/, '');
-    const [prefix, sigil] = /^\s*([!#^*@/><$%]?)/.exec(inside)!;
-    if (sigil === '!') {
-      const hint = 'A comment cannot hold a tag. Remove the tags, or the whole passage.';
-      if (inside.includes('{{'))
-        this.report.warn(span, 'syntax', 'This comment ends at the first }}, and what follows is printed.', hint);
-      return span.end;
-    }
-    warnOfBackslash(this.report, start);
-    const tag = new TagReader(inside.slice(prefix.length), start + 2 + prefix.length, this.report, this.tags);
+  #tag({ sigil, reader: tag, start, end }: CurlyTag): void {
+    const span = { start, end };
     if (sigil === '/') this.#close(tag, span);
     else if (sigil === '' && tag.head === 'else') this.#else(tag, span);
     else if (sigil === '') this.#print(tag);
     else if (sigil === '>' || sigil === '<') this.#include(sigil, tag, span);
     else if (sigil === '$' || sigil === '%') this.#named(sigil, tag, span);
     else this.#block(sigil, tag, span);
-    return span.end;
-  }
-
-  /** A tag that lacks a closing brace ends after its name, or it would take in the markup up to the next `}}`. */
-  #cutShort(start: number): Span | undefined {
-    const { text } = this.report.source;
-    CUT_SHORT.lastIndex = start;
-    const [opening] = CUT_SHORT.exec(text) ?? [];
-    if (opening === undefined) return undefined;
-    const [brace] = /^(?: ?\})?/.exec(text.slice(CUT_SHORT.lastIndex, CUT_SHORT.lastIndex + 2))!;
-    const span = { start, end: CUT_SHORT.lastIndex + brace.length };
-    // A stray character in a tag that does end is a fault of the name.
-    if (!brace && /^[^{}]{0,200}\}\}/.test(text.slice(span.end, span.end + 202))) return undefined;
-    const message = brace ? 'This tag ends with one brace, and needs two.' : 'This tag is never closed.';
-    this.report.add(span, 'syntax', message, `Write ${opening}}}. For a literal {{, write {{{.`);
-    return span;
   }
 
   #print(tag: TagReader): void {
@@ -127,6 +77,10 @@ class CurlyParser {
     if (isConditional && !tag.head.includes('?')) {
       const hint = `Write {{${sigil}${tag.head}?}} to test it, {{*${tag.head}}} to repeat for a list, or {{@${tag.head}}} to enter an object.`;
       this.report.add(tag.headSpan, 'syntax', 'The name in a conditional ends with a question mark.', hint);
+      return this.#push(sigil, tag, span, undefined, []);
+    }
+    if (!isConditional && value.kind === 'position') {
+      this.report.add(tag.headSpan, 'syntax', `${quote(tag.head)} is a test.`, `Write {{#${tag.head}}}.`);
       return this.#push(sigil, tag, span, undefined, []);
     }
     const node: Conditional | Block = isConditional
@@ -187,13 +141,10 @@ class CurlyParser {
 
   #else(tag: TagReader, span: Span): void {
     const block = this.#open.at(-1);
-    if (tag.rest !== '') {
-      return this.report.add(
-        span,
-        'syntax',
-        '{{else}} takes nothing after it.',
-        'Nest a second conditional: {{else}}{{#other?}}…{{/other?}}.',
-      );
+    const [, sigil] = /^([#^]?)/.exec(tag.rest)!;
+    if (tag.rest !== '' && sigil === '') {
+      const hint = `Write {{else ${continuedAs(tag.rest)}}}, or {{else}} alone.`;
+      return this.report.add(span, 'syntax', 'Only a conditional can follow `else`.', hint);
     }
     if (block && !block.node) return;
     const node = block?.node;
@@ -208,6 +159,15 @@ class CurlyParser {
     if (node.otherwise)
       this.report.add(span, 'unexpected-tag', 'This block already has an {{else}}.', 'Remove one of them.');
     block!.into = node.otherwise ??= [];
+    if (sigil !== '') this.#continue(block!, sigil, tag.afterSigil(), span);
+  }
+
+  /** `{{else #other?}}` opens a conditional in the else branch, which the closing tag of the first one ends. */
+  #continue(first: OpenBlock, sigil: string, tag: TagReader, span: Span): void {
+    this.#block(sigil, tag, span);
+    if (this.#isTooDeep) return;
+    const { node, depth, into } = this.#open.pop()!;
+    this.#open[this.#open.length - 1] = { ...first, node, depth, into };
   }
 
   #close(tag: TagReader, span: Span): void {

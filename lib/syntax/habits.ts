@@ -12,12 +12,33 @@ const HANDLEBARS_BLOCKS: ReadonlyMap<string, (name: string) => string> = new Map
 /** Our spelling of `{{#head rest}}`, if that is a block of Handlebars. */
 export function handlebarsBlock(head: string, rest: string): string | undefined {
   const spell = rest.includes('=') ? undefined : HANDLEBARS_BLOCKS.get(head);
-  return spell?.(/^[\w.]{1,80}/.exec(rest)?.[0].replaceAll('.', ':') ?? 'name');
+  return spell?.(nameIn(rest));
+}
+
+/** Our spelling of what follows `else` in `{{else if other}}`. */
+export function continuedAs(rest: string): string {
+  const [, word, name = rest] = /^(if|unless)\s+(.*)/s.exec(rest) ?? [];
+  return `${word === 'unless' ? '^' : '#'}${nameIn(name)}?`;
+}
+
+function nameIn(text: string): string {
+  return /^@?[\w.]{1,80}/.exec(text)?.[0].replaceAll('.', ':') ?? 'name';
+}
+
+/** Signs of Vue, Angular and their like, which have double braces of their own. */
+const CLIENT_TEMPLATE =
+  /\s(?:v-(?:if|for|else|bind|on|model|show|cloak|scope|slot)|ng-[a-z]+|\*ng[A-Z]\w*)\b|\bcreateApp\(|\bnew Vue\(|\bvue[\w.@/-]{0,60}\.js\b/;
+
+/** What to add to the fault of a tag, if the tag may be meant for the browser. */
+export function clientTemplateHint(text: string): string | undefined {
+  return CLIENT_TEMPLATE.test(text)
+    ? 'If these braces are for the browser, as with Vue, put them in {{=}}…{{/=}}.'
+    : undefined;
 }
 
 /** For a `{{@index}}` that nothing closes. */
 export const INDEX_HINT =
-  "Here @ opens a context. An item's presenter gets its number, from 1, in a prop such as `commentCounter`.";
+  "Here @ opens a context. An item's presenter gets its number, from 1, in a prop such as `commentCounter`. To test its place, write {{#@first?}} or {{#@last?}}.";
 
 /** `start` is that of a `{{{`. */
 export function warnOfTripleBraces(report: Report, start: number): void {

@@ -12,12 +12,14 @@ export type Syntax = (typeof SYNTAXES)[number];
 export interface ParseOptions {
   readonly syntax: Syntax;
   readonly limits: { readonly sourceBytes: number; readonly tags: number; readonly nesting: number };
+  /** Drops the lines of a Curly template that hold only block tags or comments. */
+  readonly trim: boolean;
   /** For a Mustache partial that is included with indentation. */
   readonly isIndented?: boolean;
 }
 
 /** Parses the report's source, adding its faults to the report. */
-export function parse(report: Report, { syntax, limits, isIndented = false }: ParseOptions): Node[] {
+export function parse(report: Report, { syntax, limits, trim, isIndented = false }: ParseOptions): Node[] {
   const { text } = report.source;
   if (text.length > limits.sourceBytes || Buffer.byteLength(text) > limits.sourceBytes) {
     report.addWithoutPlace(tooLarge(limits.sourceBytes));
@@ -26,7 +28,8 @@ export function parse(report: Report, { syntax, limits, isIndented = false }: Pa
   const tags = new TagCount(limits.tags);
   try {
     if (syntax === 'mustache') return parseMustache(report, limits.nesting, tags, isIndented);
-    return (syntax === 'natural' ? parseNatural : parseCurly)(report, limits.nesting, tags);
+    if (syntax === 'natural') return parseNatural(report, limits.nesting, tags);
+    return parseCurly(report, limits.nesting, tags, trim);
   } catch (error) {
     if (!(error instanceof TooManyTags)) throw error;
     const counted = isIndented ? 'tags and indented lines' : 'tags';

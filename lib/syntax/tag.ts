@@ -10,6 +10,7 @@ export interface Spelling {
 }
 
 const NAME = /^[\p{L}\p{Nl}_$][\p{L}\p{M}\p{N}_$]*$/u;
+const COUNTER_HINT = "An item's presenter gets its number, from 1, in a prop such as `commentCounter`.";
 const TYPOGRAPHIC_QUOTE = /^[‘’‚“”„«»‹›]/;
 
 /** Reads the inside of a Curly tag. Natural templates spell their attribute values the same way. */
@@ -40,7 +41,14 @@ export class TagReader {
     return this.#text.trim();
   }
 
+  /** A reader of what follows the first word and one sigil. */
+  afterSigil(): TagReader {
+    const skipped = this.#text.length - this.#text.trimStart().length + 1;
+    return new TagReader(this.#text.slice(skipped), this.#start + skipped, this.#report, this.#tags);
+  }
+
   spelling(): Spelling | undefined {
+    if (this.rest === 'once' && /^yield\b/.test(this.head)) return this.#yieldOnce();
     const attributes = this.attributes(false);
     const words = this.head.split(':');
     const contexts: Reference[] = [];
@@ -100,6 +108,13 @@ export class TagReader {
     return [...found.values()];
   }
 
+  #yieldOnce(): Spelling | undefined {
+    const value = this.#expression(this.head, this.headSpan.start, []);
+    if (value?.kind === 'yield' && value.name !== undefined && !value.isPredicate)
+      return { contexts: [], value: { ...value, isOnce: true } };
+    return value && this.#refuse(value.span, '`once` is for printing a named block.', 'Write {{yield.name once}}.');
+  }
+
   #attributeHint(written: string, name: string): string {
     if (written.startsWith('|')) return 'There are no filters. Write a method that gives the finished value.';
     const [, identifier] = /^["']([\w.-]{1,80})["']$/.exec(written) ?? [];
@@ -110,6 +125,7 @@ export class TagReader {
 
   #expression(word: string, start: number, attributes: readonly Attribute[]): Expression | undefined {
     const span = { start, end: start + word.length };
+    if (word.startsWith('@')) return this.#position(word, span, attributes);
     const dot = word.indexOf('.');
     const first = dot < 0 ? word : word.slice(0, dot);
     const name = first.replace(/\?$/, '');
@@ -132,6 +148,19 @@ export class TagReader {
     if (attributes.length > 0)
       return this.#refuse(attributes[0].span, `${quote(word)} takes no attributes.`, 'Remove them.');
     return isItem ? { kind: 'item', span } : { kind: 'yield', name: identifier, isPredicate, span };
+  }
+
+  #position(word: string, span: Span, attributes: readonly Attribute[]): Expression | undefined {
+    const end = word.replace(/^@|\?$/g, '');
+    if (end !== 'first' && end !== 'last')
+      return this.#refuse(
+        span,
+        `${quote(word)} is neither \`@first?\` nor \`@last?\`.`,
+        `A method is named without the @. ${COUNTER_HINT}`,
+      );
+    if (attributes.length > 0)
+      return this.#refuse(attributes[0].span, `${quote(word)} takes no attributes.`, 'Remove them.');
+    return { kind: 'position', end, span };
   }
 
   #refuse(span: Span, message: string, hint = 'Name a method of the presenter.'): undefined {

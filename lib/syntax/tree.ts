@@ -3,7 +3,7 @@ import type { Spanned } from '../errors/source';
 /** The one tree that every syntax is parsed into. */
 export type Node = Text | Print | Conditional | Block | Include | Named | Section | Optional | Indent;
 
-export type Expression = Reference | Item | Yield | Lookup;
+export type Expression = Reference | Item | ItemPosition | Yield | Lookup;
 
 /** A method of the presenter, with what the tag passes to it. */
 export interface Reference extends Spanned {
@@ -24,10 +24,18 @@ export interface Item extends Spanned {
   readonly kind: 'item';
 }
 
+/** `@first?` and `@last?`: whether the item of the nearest collection is at that end. */
+export interface ItemPosition extends Spanned {
+  readonly kind: 'position';
+  readonly end: 'first' | 'last';
+}
+
 export interface Yield extends Spanned {
   readonly kind: 'yield';
   readonly name: string | undefined;
   readonly isPredicate: boolean;
+  /** Equal fills are printed once. */
+  readonly isOnce?: boolean;
 }
 
 /** A Mustache name, to be found in the stack of contexts. An empty path is `{{.}}`. */

@@ -158,7 +158,7 @@ describe('faults', () => {
     ['{{#each posts}}a{{/each}}', 'syntax', '{{*posts}}…{{/posts}}'],
     ['{{post.title}}', 'wrong-identifier', '{{post:title}}'],
     ['{{{title}}}', 'syntax', 'raw(…)'],
-    ['{{!-- {{title}} --}}', 'syntax', 'cannot hold a tag'],
+    ['{{! {{title}} }}', 'syntax', '{{!-- … --}}'],
     ['{{t "a.b"}}', 'syntax', '{{t.a.b}}'],
     ['{{title | upper}}', 'syntax', 'no filters'],
     ['{{> a b="{{title}}"}}', 'syntax', 'b=@method'],

@@ -3,6 +3,7 @@ import type { Source } from '../../errors/source';
 import { isText, type Place } from '../../html/places/place';
 import { REFUSALS } from '../../html/places/refusals';
 import { PLACE_OF_FORMAT } from '../../runtime/library';
+import { clientTemplateHint } from '../../syntax/habits';
 import { parse } from '../../syntax/parse';
 import type { Node } from '../../syntax/tree';
 import type { Analysis, LinkedView, Step } from '../steps';
@@ -16,7 +17,8 @@ const START = { start: 0, end: 0 };
 
 export function parseView(view: LinkedView, source: Source, isIndented = false): { nodes: Node[]; report: Report } {
   const report = new Report(source);
-  return { nodes: parse(report, { syntax: view.syntax, limits: view.library.settings.limits, isIndented }), report };
+  const { limits, trim } = view.library.settings;
+  return { nodes: parse(report, { syntax: view.syntax, limits, trim, isIndented }), report };
 }
 
 export function analyse(view: LinkedView, isIndented = false): Analysis {
@@ -37,11 +39,20 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
   return {
     shape,
     steps,
-    diagnostics: [...view.loadFaults, ...report.diagnostics.filter(isNotSaidAgain)],
+    diagnostics: [...view.loadFaults, ...withClientHint(view, report.diagnostics.filter(isNotSaidAgain))],
     includes: all.filter((step) => step.kind === 'include'),
     shapes: [...new Set([shape, ...all.map(shapeMadeBy)])].filter((one) => one !== undefined),
     unfinished: end && view.format === 'html' && !isText(end) ? unfinished(view.source, bound) : undefined,
   };
+}
+
+function withClientHint({ syntax, source }: LinkedView, diagnostics: Diagnostic[]): Diagnostic[] {
+  const added = syntax === 'curly' && diagnostics.length > 0 ? clientTemplateHint(source.text) : undefined;
+  return diagnostics.map((one) =>
+    added && one.severity === 'error' && ['unknown-reference', 'missing-presenter', 'syntax'].includes(one.code)
+      ? { ...one, hint: [one.hint, added].filter(Boolean).join('\n') }
+      : one,
+  );
 }
 
 /** Checks text that a Mustache section function asks to have rendered where its section stands. */

@@ -20,6 +20,7 @@ export interface Namespace {
   /** What to say of an unknown name where `shape` belongs to a view of the same name as the block. */
   readonly namesakeHint?: string;
   readonly hasItem?: boolean;
+  readonly isInCollection?: boolean;
   /** In Mustache, names are found at run time from here on. */
   readonly isDynamic?: boolean;
   /** In Mustache, the presenters of the sections further out, from the inside out. */
@@ -45,6 +46,10 @@ export class NameBinder {
         '{{.}} stands outside a collection or a context, so there is no item.',
         this.#loopInComponentHint() ?? 'Move it into {{*items}}…{{/items}}.',
       );
+    }
+    if (expression.kind === 'position' && !names.isInCollection) {
+      const hint = `Move it into {{*items}}…{{/items}}. A partial is handed the answer: {{> row ${expression.end}=@@${expression.end}?}}.`;
+      this.report.add(span, 'unknown-reference', `\`@${expression.end}?\` stands outside a collection.`, hint);
     }
     if (expression.kind === 'reference') this.warnOfLiterals(expression, names);
     if (expression.kind === 'lookup') return this.lookup(expression, names);

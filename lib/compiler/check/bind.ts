@@ -112,6 +112,7 @@ export class Binder {
       namesakeHint: namesakeHint(found, wanted),
       outer: node.seesOuter ? names : undefined,
       enclosing: names,
+      isInCollection: kind === 'collection' || names.isInCollection,
       hasItem: true,
     });
     const given = wanted.isList

@@ -3,6 +3,7 @@ import type { Identity, Unit } from '../../runtime/unit';
 import { identityOfBlock } from '../identity';
 import { callsOutward, insideOf, needsScope } from '../optimise/outward';
 import type { Block, Branch } from '../steps';
+import { endsTestedIn } from '../traverse';
 import {
   BODY_ARGUMENTS,
   bodyOnDemand,
@@ -16,7 +17,7 @@ import {
   type Emission,
 } from './emission';
 import { construction, startOfShape } from './presenters';
-import { indented, objectLiteral } from './program';
+import { indented, literal, objectLiteral } from './program';
 import { isThenableCode, valueCode } from './values';
 import { afterTest, watchedTest, watchingProps } from './watching';
 import { markupCode } from './writes';
@@ -117,7 +118,9 @@ function entering(emission: Emission, step: Block): { lookups: readonly string[]
     ...names.counter.map((name) => [name, 'index + 1'] as const),
     ...names.total.map((name) => [name, 'total'] as const),
   ]);
-  const inner = `scope.forBlock(${objectLiteral([...given])}, item, at)`;
+  const ends = endsTestedIn(step.body);
+  const hasPosition = step.kind === 'collection' && ends.length > 0;
+  const inner = `const inner = scope.forBlock(${objectLiteral([...given])}, item, at)${hasPosition ? '.atIndex(index, total)' : ''};`;
   if (shape && !shape.isPlain) {
     let identity: Identity | undefined;
     const unit: Omit<Unit, 'body'> = {
@@ -130,12 +133,14 @@ function entering(emission: Emission, step: Block): { lookups: readonly string[]
     program.declare(
       `${name}.body = ${defineBody(emission, program.newName('body'), [...watchingProps(emission), ...body])};`,
     );
-    return { lookups: [], render: [`${program.use('enterThroughCache')}(out, ${inner}, ${name});`] };
+    const answers = ends.map((end) => `inner.isAt(${literal(end)})`).join(', ');
+    const spelling = unit.isCacheable && answers ? [`inner.spelledByTag = String([${answers}]);`] : [];
+    return { lookups: [], render: [inner, ...spelling, `${program.use('enterThroughCache')}(out, inner, ${name});`] };
   }
   const { lookups, build } = construction(emission, shape, view.name, given);
-  if (!needsScope(step.body, around)) return { lookups, render: within({ p: build('scope') }, body) };
+  if (!hasPosition && !needsScope(step.body, around)) return { lookups, render: within({ p: build('scope') }, body) };
   return {
     lookups,
-    render: [`const inner = ${inner};`, ...within({ scope: 'inner', p: `scope.presenter = ${build('scope')}` }, body)],
+    render: [inner, ...within({ scope: 'inner', p: `scope.presenter = ${build('scope')}` }, body)],
   };
 }

@@ -88,7 +88,9 @@ function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span
   const at = `at = ${siteCode(emission, siteOf(emission, span, value))};`;
   const escaper = program.escaper(name);
   if (value.kind === 'yield' && !value.isPredicate)
-    return [`${at} ${program.use('printYield')}(out, scope, ${literal(value.name)}, ${escaper}, at);`];
+    return [
+      `${at} ${program.use('printYield')}(out, scope, ${literal(value.name)}, ${escaper}, at${value.isOnce ? ', true' : ''});`,
+    ];
   const given = valueCode(emission, value);
   const code = isUnescaped ? `${program.use('unescaped')}(scope, ${given})` : given;
   const print = (what: string): string => `${program.use('print')}(out, scope, ${what}, ${escaper}, at);`;

@@ -11,6 +11,8 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
     case 'item':
     case 'faulty':
       return 'item';
+    case 'position':
+      return `scope.isAt(${literal(value.end)})`;
     case 'yield':
       return `${program.use(value.isPredicate ? 'testYield' : 'yieldValue')}(scope, ${literal(value.name)})`;
     case 'lookup': {

@@ -1,11 +1,12 @@
 import { CurlyError } from '../../errors/curly-error';
 import { kindOf, quote } from '../../errors/diagnostic';
-import type { EscaperName } from '../../html/escape/escapers';
+import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
 import type { Output } from '../../html/output';
 import { Hole, type HoleValue, type Part, type Reader } from '../../html/parts';
 import { written } from '../../html/write';
 import { isThenable } from '../../values/promises';
 import { sizeOf } from '../meter';
+import { printedForm } from '../printers';
 import type { Render } from '../render';
 import type { Content, Scope } from '../scope';
 import { noteTaken, spoil, spoilAll, witnesses, type Recording } from './recording';
@@ -43,10 +44,10 @@ export abstract class RequestValue implements HoleValue {
 /** `context.live(name)`. */
 export class LiveValue extends RequestValue {
   constructor(
-    render: Render,
+    private readonly scope: Scope,
     readonly name: string,
   ) {
-    super(render);
+    super(scope.render);
   }
 
   override read(reader?: Reader): unknown {
@@ -55,8 +56,21 @@ export class LiveValue extends RequestValue {
     return value;
   }
 
+  override writtenFor(escaper: EscaperName, reader: Reader): string | readonly Part[] {
+    return this.writtenAs(this.read(reader), escaper, reader);
+  }
+
   sizeAs(escaper: EscaperName): number {
-    return sizeOf(written(this.peek(), escaper, 'A live value', this.render.schemes));
+    return sizeOf(this.writtenAs(this.peek(), escaper, this.render));
+  }
+
+  private writtenAs(value: unknown, escaper: EscaperName, { schemes }: Reader): string | readonly Part[] {
+    return written(
+      ESCAPERS[escaper].takesData ? value : printedForm(this.scope, value),
+      escaper,
+      'A live value',
+      schemes,
+    );
   }
 
   protected peek(): unknown {
@@ -80,13 +94,14 @@ export class YieldValue extends RequestValue {
   constructor(
     readonly scope: Scope,
     readonly name: string | undefined,
+    readonly isOnce = false,
   ) {
     super(scope.render);
     scope.content.use?.(name);
   }
 
   protected peek(): unknown {
-    const value = this.scope.content.read(this.name);
+    const value = this.scope.content.read(this.name, this.isOnce);
     this.scope.meter?.checkTime();
     this.scope.meter?.spend(sizeOf(value));
     return value;

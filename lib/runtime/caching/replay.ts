@@ -50,7 +50,9 @@ function restoredParts(scope: Scope, parts: readonly StoredPart[]): Part[] {
     if (typeof part === 'string') return part;
     if (part[0] === 'escaped') return new Escaped(part[2], restoredParts(scope, part[3]), part[1]);
     const value =
-      part[0] === 'live' ? new LiveValue(scope.render, part[1]) : new YieldValue(scope, part[1] ?? undefined);
+      part[0] === 'live'
+        ? new LiveValue(scope, part[1])
+        : new YieldValue(scope, part[1] ?? undefined, part[3] === 'once');
     return new Hole(value, part[2]);
   });
 }

@@ -61,7 +61,8 @@ function storedHole(recording: Recording, { value, escaper }: Hole): StoredPart[
   const { render, content } = recording.scope;
   if (value instanceof LiveValue && value.render === render) return [['live', value.name, escaper]];
   if (!(value instanceof YieldValue)) throw new NotStorable();
-  if (value.scope.content === content) return [['yield', value.name ?? null, escaper]];
+  const hole = ['yield', value.name ?? null, escaper] as const;
+  if (value.scope.content === content) return [value.isOnce ? [...hole, 'once'] : hole];
   if (isGivenTo(recording, value.scope.content)) throw new NotStorable();
   // The content of a component inside the unit is part of the unit.
   return storedParts(recording, value.writtenFor(escaper, render));

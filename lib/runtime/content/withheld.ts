@@ -112,12 +112,12 @@ class Withheld extends Wrapped {
     return super.has(name) || this.failed.some((one) => one.gives(name));
   }
 
-  override read(name: string | undefined): unknown {
+  override read(name: string | undefined, isOnce?: boolean): unknown {
     if (this.prepare(name)) refusePending();
     const failed = this.failed.find((one) => one.gives(name));
     if (failed) throw failed.failure;
     this.use(name);
-    return super.read(name);
+    return super.read(name, isOnce);
   }
 
   private gather(): void {

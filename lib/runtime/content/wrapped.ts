@@ -1,5 +1,7 @@
+import { escapeEntities } from '../../html/escape/escape-text';
 import { Html } from '../../html/html';
 import {
+  Escaped,
   fillsIn,
   isBlank,
   isWhiteSpace,
@@ -10,6 +12,7 @@ import {
   type Part,
 } from '../../html/parts';
 import { written } from '../../html/write';
+import { LiveValue } from '../caching/holes';
 import { PLACE_OF_FORMAT, type Format } from '../library';
 import type { Content, Scope, Wanted } from '../scope';
 
@@ -71,9 +74,9 @@ export class Wrapped implements Content {
       : (this.slots.get(name)?.some(isFilled) ?? false);
   }
 
-  read(name: string | undefined): unknown {
+  read(name: string | undefined, isOnce = false): unknown {
     if (name === undefined) return this.body;
-    const values = this.valuesOf(name);
+    const values = isOnce ? distinctFills(this.valuesOf(name)) : this.valuesOf(name);
     if (values.length < 2) return values[0];
     if (values.every((value) => typeof value === 'string')) return values.join('');
     return this.format === 'html' ? new Html(written(values, 'text', 'A content block')) : values;
@@ -91,4 +94,25 @@ export class Wrapped implements Content {
 function bare({ output, place }: Markup): Html {
   const kept = withoutFills(partsOf(output));
   return new Html(kept.every((part) => typeof part === 'string') ? kept.join('') : kept, place);
+}
+
+/** The first of each set of equal fills. The white space around one does not count. */
+function distinctFills(values: ReadonlyArray<Fill['value']>): Array<Fill['value']> {
+  const seen = new Set<string>();
+  return values.filter((value) => {
+    const signature = signatureOf(partsOf(typeof value === 'string' ? escapeEntities(value) : value.output)).trim();
+    return !seen.has(signature) && seen.add(signature);
+  });
+}
+
+let holesSeen = 0;
+
+/** Equal for output that prints the same. It reads no hole, which would keep the units around it from being stored. */
+function signatureOf(parts: readonly Part[]): string {
+  const signatures = withoutFills(parts).map((part) => {
+    if (typeof part === 'string') return part;
+    if (part instanceof Escaped) return `\0${part.escaper}(${signatureOf(part.parts)})`;
+    return `\0${part.escaper} ${part.value instanceof LiveValue ? JSON.stringify(part.value.name) : ++holesSeen}`;
+  });
+  return signatures.join('');
 }

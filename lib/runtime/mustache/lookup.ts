@@ -12,6 +12,7 @@ import { andThen, isThenable } from '../../values/promises';
 import { noteCode } from '../caching/recording';
 import { callMember, type PlannedCall } from '../output/calls';
 import { isLive, openLive } from '../output/conditions';
+import { printerFor } from '../printers';
 import type { Scope } from '../scope';
 import { adoptionIn, noteUse, startAdopted } from './adopt';
 import type { Frame } from './frames';
@@ -99,7 +100,7 @@ function hasName(scope: Scope, value: unknown, name: string): boolean {
   if (value instanceof Presenter) return callFor(scope, value, name) !== undefined;
   if (isMap(value) || Array.isArray(value)) return Object.hasOwn(value, name);
   // These are values to print or to test, so a section over one only passes names on.
-  if (value instanceof Html || types.isDate(value)) return false;
+  if (value instanceof Html || value instanceof URL || types.isDate(value) || printerFor(scope, value)) return false;
   throw new CurlyError(
     'invalid-value',
     `${quote(name)} was looked up in ${kindOf(value)}, which a template may not see into.`,

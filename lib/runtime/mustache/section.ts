@@ -17,6 +17,7 @@ import { runBody } from '../enter';
 import { itemsOf } from '../output/blocks';
 import { isLive, isTruthy, openLive } from '../output/conditions';
 import { print } from '../output/print';
+import { printedForm } from '../printers';
 import type { Scope } from '../scope';
 import type { Body, Identity, Start, Unit } from '../unit';
 import { defer } from '../waiting';
@@ -161,7 +162,8 @@ function callSectionFunction(
 }
 
 /** `{{{…}}}`. */
-export function unescaped(scope: Scope, value: unknown): unknown {
+export function unescaped(scope: Scope, given: unknown): unknown {
+  const value = printedForm(scope, given);
   if (isThenable(value)) return scope.render.once(value).then((result) => unescaped(scope, result));
   if (Array.isArray(value)) return value.map((item) => unescaped(scope, item));
   const { untrusted, unescaped: filter } = scope.view.library.settings;

@@ -8,6 +8,7 @@ import { isThenable, watched } from '../../values/promises';
 import { YieldValue, lookingFrom } from '../caching/holes';
 import { staysOpen } from '../content/yields';
 import { leastSizeOf, sizeOf } from '../meter';
+import { printedForm } from '../printers';
 import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { defer } from '../waiting';
@@ -20,7 +21,8 @@ export function print(out: Output, scope: Scope, value: unknown, escaper: Escape
   else printAny(out, scope, value, escaper, site);
 }
 
-function printAny(out: Output, scope: Scope, value: unknown, escaper: Escaper, site: Site): void {
+function printAny(out: Output, scope: Scope, given: unknown, escaper: Escaper, site: Site): void {
+  const value = escaper.takesData ? given : printedForm(scope, given);
   if (isThenable(value)) return printLater(out, scope, value, escaper, site);
   const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
   if (isCompound || scope.meter || isWatched(scope)) printApart(out, scope, value, escaper, site);
@@ -56,13 +58,20 @@ export function printOutput(out: Output, scope: Scope, value: unknown, escaper: 
 }
 
 /** `{{yield}}` and `{{yield.name}}`. */
-export function printYield(out: Output, scope: Scope, name: string | undefined, escaper: Escaper, site: Site): void {
+export function printYield(
+  out: Output,
+  scope: Scope,
+  name: string | undefined,
+  escaper: Escaper,
+  site: Site,
+  isOnce = false,
+): void {
   const { content } = scope;
   const ready = content.prepare(name);
-  if (ready) defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site));
+  if (ready) defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site, isOnce));
   else if (staysOpen(scope, name))
-    out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name), escaper.name)]));
-  else printAny(out, scope, content.read(name), escaper, site);
+    out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name, isOnce), escaper.name)]));
+  else printAny(out, scope, content.read(name, isOnce), escaper, site);
 }
 
 /** Renders the segments of a URL or of a guarded attribute, and prints them once they are checked together. */

@@ -46,7 +46,7 @@ export class Context extends Scope {
 
   live(name: string): Html {
     if (isWatched(this)) checkLocal(this, name);
-    return new LiveHtml(new LiveValue(this.render, name));
+    return new LiveHtml(new LiveValue(this, name));
   }
 
   renderView(caller: object, view: unknown, props: object): Html {
