@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LONGEST_WAIT_MS, type Cache } from '../../cache/cache';
 import type { Entry } from '../../cache/entry';
 import type { Flight, Landing } from '../../cache/flight';
@@ -67,6 +68,8 @@ class CachedUnit {
   private readonly scope: Scope;
   private readonly cache: Cache;
   private isDelayed = false;
+  /** For a refresh, so that the renders of this turn all show the same entry. */
+  private writesAfter: Promise<void> | undefined = undefined;
 
   constructor(
     private readonly recording: Recording,
@@ -146,10 +149,12 @@ class CachedUnit {
   /** Starts at once, as a miss would: later, the data that the key was made from may be another visitor's. */
   private async refresh(): Promise<void> {
     const { scope } = this;
+    this.writesAfter = nextTurn();
     this.recording.open();
     scope.meter = scope.meter?.afresh();
     const output = this.produce(new Output(scope.render.schemes));
     await (scope.meter ? scope.meter.race(output) : output);
+    await this.writesAfter;
   }
 
   private miss(out: Output): void {
@@ -189,7 +194,7 @@ class CachedUnit {
     this.recording.phase = 'closed';
     // After a wait, the data that the key was made from may have been changed in place.
     const isCurrent = stored !== undefined && (!this.isDelayed || hasKey(this.scope, this.unit, key));
-    void andThen(isCurrent, (holds) => {
+    const write = (holds: boolean): void => {
       if (!holds || generation !== this.cache.generation) return this.close(undefined);
       if (isWatched(this.scope)) rememberInputs(this.cache, this.recording);
       const freshUntil = Date.now() + freshMs;
@@ -199,7 +204,8 @@ class CachedUnit {
         { ...stored!, freshUntil, usableUntil: freshUntil + staleMs },
         freshMs + staleMs,
       );
-    });
+    };
+    void andThen(isCurrent, (holds) => andThen(this.writesAfter, () => write(holds)));
   }
 
   /** Ends the unit's way through the cache with nothing to write. */
