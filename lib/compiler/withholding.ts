@@ -5,15 +5,21 @@ import { mapBodies } from './traverse';
 /** The name of a slot. `undefined` is the body itself. */
 type SlotName = string | undefined;
 
+/** Components may hand their content to each other in a circle. */
+const DEEPEST_FORWARDING = 3;
+
 /** Whether a component prints a slot that has content whichever way it goes. */
-export function alwaysPrints(view: LinkedView, slot: SlotName, steps = view.analysis.steps): boolean {
-  return steps.some((step) => {
-    if (step.kind === 'fragment') return alwaysPrints(view, slot, step.body);
-    if (step.kind !== 'print' && step.kind !== 'branch') return false;
-    const isOfSlot = step.value.kind === 'yield' && step.value.name === slot;
-    if (step.kind === 'print') return isOfSlot && step.escaper === PLACE_OF_FORMAT[view.format];
-    return alwaysPrints(view, slot, step.body) && (isOfSlot || alwaysPrints(view, slot, step.otherwise));
-  });
+export function alwaysPrints(view: LinkedView, slot: SlotName, depth = 0): boolean {
+  const prints = (steps: readonly Step[]): boolean =>
+    steps.some((step) => {
+      if (step.kind === 'fragment') return prints(step.body);
+      if (step.kind === 'include') return prints(step.body ?? []) && alwaysPrints(step.view, undefined, depth + 1);
+      if (step.kind !== 'print' && step.kind !== 'branch') return false;
+      const isOfSlot = step.value.kind === 'yield' && step.value.name === slot;
+      if (step.kind === 'print') return isOfSlot && step.escaper === PLACE_OF_FORMAT[view.format];
+      return prints(step.body) && (isOfSlot || prints(step.otherwise));
+    });
+  return depth < DEEPEST_FORWARDING && prints(view.analysis.steps);
 }
 
 /** Makes the bodies that a component may leave unprinted wait until it asks for them. */

@@ -49,7 +49,7 @@ test('methods outside the fragment are not called', async () => {
   expect(calls).toEqual([]);
 });
 
-test.each(['lsit', '__proto__', '', ['list']])(
+test.each(['lsit', '__proto__', '', ['list', 'lsit']])(
   'the fragment %j is unknown, and the known ones are listed',
   async (fragment) => {
     const error = await failureOf(engineWith(views, { page: Page }).render('page', { fragment }));

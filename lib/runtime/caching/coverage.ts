@@ -64,8 +64,8 @@ function valueOf(scope: Scope, { kind, name }: Input): unknown {
 function uncovered({ name: presenter }: Shape, { kind, name }: Input): Fault {
   const what =
     kind === 'request'
-      ? `context.${name}, which its key does not`
-      : `the ${kind} ${quote(name)}, which its key does not, and which has changed since`;
+      ? `context.${name}, which its key does not read`
+      : `the ${kind} ${quote(name)}, which its key does not read and which has changed since`;
   return {
     code: 'uncovered-input',
     message: `${presenter} was served from the cache, but its output was made from ${what}.`,

@@ -94,3 +94,14 @@ test.each([
   const templates = { page: source, card, 'layouts/application': '{{yield}}{{#yield.side?}}layout{{/yield.side?}}' };
   expect(await engineWith(templates, { page: showing({ no: false }) }).render('page')).toBe(expected);
 });
+
+test('a body that is always handed on and printed runs before its component', async () => {
+  const tabs = [];
+  const templates = {
+    page: '{{< outer}}{{add}}{{/outer}}',
+    outer: '{{count}}{{< inner}}{{yield}}{{/inner}}',
+    inner: '{{yield}}',
+  };
+  const presenters = { page: showing({ add: () => void tabs.push(1) }), outer: showing({ count: () => tabs.length }) };
+  expect(await engineWith(templates, presenters).render('page')).toBe('1');
+});
