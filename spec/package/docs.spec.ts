@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { ERROR_CODES } from '../../lib/errors/codes';
-import { examplesIn } from '../support/examples';
+import { examplesIn, settingsOfExamples } from '../support/examples';
 import { ROOT, TSC, TSX, outputOf, project } from '../support/project';
 
 const PAGES = [
@@ -28,26 +28,17 @@ const withAssertions = (code) =>
 describe.each(PAGES.filter((page) => examplesIn(page).length > 0))('the examples of %s', (page) => {
   const examples = examplesIn(page);
   const runnable = examples.filter(({ code }) => code.includes('// => '));
-  const compilerOptions = {
-    strict: true,
-    checkJs: true,
-    noEmit: true,
-    module: 'node16',
-    target: 'es2022',
-    lib: ['es2023'],
-    types: ['node'],
-    skipLibCheck: true,
-  };
   const site = project({
     ...Object.fromEntries(
       examples.map((one) => [one.file, runnable.includes(one) ? withAssertions(one.code) : one.code]),
     ),
     'ambient.d.ts': AMBIENT,
-    'package.json': '{ "type": "module" }',
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    ...settingsOfExamples(),
   }).link('@types', 'express', 'mustache', 'redis', 'zod');
 
-  test('have the right types', () => expect(site.node([TSC])).toMatchObject({ status: 0, stdout: '' }));
+  // The libraries of the recipes are installed only by recipes.slow.ts, which checks the types there.
+  if (page !== 'docs/recipes.md')
+    test('have the right types', () => expect(site.node([TSC])).toMatchObject({ status: 0, stdout: '' }));
 
   for (const { file } of runnable)
     test(`give the results that they show (${file}), and no warning`, () =>

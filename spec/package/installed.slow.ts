@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { examplesIn } from '../support/examples';
+import { install, packed, slowly } from '../support/npm';
 import { ROOT, outputOf, project } from '../support/project';
 
 jest.setTimeout(900_000);
@@ -20,13 +21,6 @@ const filesIn = (folder, ending, convert = (code) => code) => ({
   [`${folder}/${presenter.file.replace('.mjs', ending)}`]: convert(presenter.code),
   [`${folder}/app${ending}`]: convert(app.code).replace('app.listen(3000);', VISIT),
 });
-const slowly = { timeout: 800_000 };
-
-function packed() {
-  const folder = project();
-  outputOf(folder.run('npm', ['pack', '--pack-destination', folder.root], { cwd: ROOT, ...slowly }));
-  return folder.at(readdirSync(folder.root)[0]);
-}
 
 test('publint and arethetypeswrong find nothing', () => {
   const tarball = packed();
@@ -48,10 +42,7 @@ describe.each([
   const npx = (folder, ...args) =>
     outputOf(site.run(site.at('node_modules/.bin', args[0]), args.slice(1), { cwd: site.at(folder) }));
 
-  beforeAll(() => {
-    const packages = [source(), 'express', 'tsx', 'typescript', '@types/express', 'esbuild'];
-    outputOf(site.run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages], slowly));
-  });
+  beforeAll(() => install(site, [source(), 'express', 'tsx', 'typescript', '@types/express', 'esbuild']));
 
   test('it holds only the build', () => {
     expect(

@@ -10,3 +10,19 @@ export function examplesIn(page) {
     return { code, language, file: named ?? `example-${index}.${language}` };
   });
 }
+
+/** The files that make a folder of examples a strict TypeScript project. */
+export function settingsOfExamples(moreOptions = {}) {
+  const compilerOptions = {
+    strict: true,
+    checkJs: true,
+    noEmit: true,
+    module: 'node16',
+    target: 'es2022',
+    lib: ['es2023'],
+    types: ['node'],
+    skipLibCheck: true,
+    ...moreOptions,
+  };
+  return { 'package.json': '{ "type": "module" }', 'tsconfig.json': JSON.stringify({ compilerOptions }) };
+}
