@@ -73,7 +73,7 @@ export function storedKey(namespace: string, codeDigest: string, spelled: string
 function badKey(
   { subject }: KeyOrigin,
   what: string,
-  hint = 'Use strings, numbers, booleans, dates, null, arrays, plain objects, or objects with a cacheKey() method.',
+  hint = 'Use strings, numbers, booleans, dates, null, arrays, plain objects, or objects with a cacheKey() method. For an id write String(id), and for a record its id and time of change.',
 ): CurlyError {
   return new CurlyError('invalid-cache-key', `${subject} gave ${what}, which cannot be part of a cache key.`, { hint });
 }

@@ -146,3 +146,9 @@ test('clear leaves a foreign store alone', async () => {
   expect((await failureOf(engineWith({}, {}, { cache }).cache.clear())).code).toBe('invalid-option');
   expect(cache.size).toBe(1);
 });
+
+test('an id object in a key is refused with the way to spell it', async () => {
+  class ObjectId {}
+  const { message } = await failureOf(compile('', Keyed).render({ key: [new ObjectId()], value: 1 }));
+  expect(message).toMatch(/an instance of ObjectId[^]*String\(id\)/);
+});
