@@ -6,6 +6,7 @@ import { counted, painter, type Terminal } from './terminal';
 export interface CheckFlags extends ProjectFlags {
   readonly format: keyof typeof REPORTS;
   readonly unused?: boolean;
+  readonly strict?: boolean;
 }
 
 const PROGRESS_INTERVAL_MS = 200;
@@ -32,5 +33,5 @@ export async function checkCommand(flags: CheckFlags, terminal: Terminal): Promi
       `Checked ${counted(views.length, 'view')}: ${outcome}${warnings > 0 ? `, ${counted(warnings, 'warning')}` : ''}.\n`,
     );
   }
-  return faults === 0 ? 0 : 1;
+  return faults > 0 || (flags.strict && warnings > 0) ? 1 : 0;
 }

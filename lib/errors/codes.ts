@@ -38,6 +38,7 @@ export const ERROR_CODES = [
   'unused-method',
   'unused-block',
   'misnamed-view',
+  'unbalanced-markup',
   'replaced-value',
   'quoted-code',
   'emptied-value',

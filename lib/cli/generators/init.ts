@@ -38,6 +38,10 @@ export function init(target: Target): Generated {
   const curly = createCurly(${folderOptions(target)});
   curly.install(app);
   app.get('/', (req, res) => res.render('home/index'));
+
+Add this line to your CI:
+
+  npx curly check ${dialect.typed('--types ')}--strict
 `,
   };
 }

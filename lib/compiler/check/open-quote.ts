@@ -2,6 +2,7 @@ import { quote, type Fault } from '../../errors/diagnostic';
 import type { Span } from '../../errors/source';
 import { IN_TEXT, type State } from '../../html/places/state';
 import { advance } from '../../html/places/tokenizer';
+import type { Node } from '../../syntax/tree';
 import type { Step } from '../steps';
 
 /** An attribute as far as it has been read. */
@@ -16,16 +17,18 @@ const RUNS_ON = />|\s[^\s=]{1,80}=$/;
 
 /**
  * The first attribute whose closing quote seems to be missing. What goes wrong then shows only further on, so this
- * explains a refusal. It is a guess, and never refuses a template by itself.
+ * explains a refusal, or is a warning. It is a guess, and never refuses a template by itself.
  */
-export function openQuoteIn(steps: readonly Step[]): { readonly span: Span; readonly fault: Fault } | undefined {
+export function openQuoteIn(
+  steps: ReadonlyArray<Step | Node>,
+): { readonly span: Span; readonly fault: Fault } | undefined {
   const opened = firstLeftOpen(steps, IN_TEXT);
   if (!opened) return undefined;
   const message = `The quote that opens the value of ${quote(opened.attribute)} is not closed, so the value takes in the markup after it.`;
   return { span: opened.span, fault: { code: 'unsafe-place', message, hint: 'Close it where the value ends.' } };
 }
 
-function firstLeftOpen(steps: readonly Step[], start: Readonly<State>): Opened | undefined {
+function firstLeftOpen(steps: ReadonlyArray<Step | Node>, start: Readonly<State>): Opened | undefined {
   let state = start;
   let opened: Opened | undefined;
   /** One that has run on until a quote. That was its own only if the attribute ends there. */

@@ -8,6 +8,7 @@ import { namedViewsOf } from '../../presenter/reflection/named-views';
 import type { Engine } from '../engine';
 import { pageFaults, type Pages } from '../page';
 import { loopProps } from './loop-props';
+import { unbalancedMarkup } from './markup/markup';
 import { misnamedView } from './other-types';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { survey, type Progress, type Survey } from './survey';
@@ -33,6 +34,7 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     views.push(all.views);
     found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
     found.push(unusedPresenters(all), unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
+    found.push(unbalancedMarkup(all.views));
   }
   const byPlace = (a: Diagnostic, b: Diagnostic): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;

@@ -1,0 +1,151 @@
+import type { LinkedView } from '../../../compiler/steps';
+import { isForeign } from '../../../html/places/foreign';
+import { BREAKOUT_ELEMENTS, VOID_ELEMENTS } from '../../../html/places/policy';
+import { IN_TEXT, type State } from '../../../html/places/state';
+import { advance } from '../../../html/places/tokenizer';
+import type { Block, Conditional, Expression, Node, Optional, Section, Text } from '../../../syntax/tree';
+import { FOREIGN_NAME } from './elements';
+import { tagsIn, type Choice, type Outline, type Region, type Tag } from './outline';
+
+export interface Read {
+  readonly outline: Outline;
+  /** Bodies of components, fills and fragments. They are printed elsewhere or alone, so each must balance by itself. */
+  readonly bodies: readonly Outline[];
+  /** Whether it ends where elements can stand. */
+  readonly isFinished: boolean;
+}
+
+interface Cursor {
+  readonly state: Readonly<State>;
+  /** Where the tag that is being read began. Nothing if it is not to be listed. */
+  readonly tagStart?: number;
+}
+
+interface Context {
+  readonly region: Region;
+  /** The blocks around that have a presenter of their own, on which a name means something else. */
+  readonly scope: string;
+}
+
+type Items = Array<Outline[number]>;
+
+export function readOutline(view: LinkedView, nodes: readonly Node[]): Read {
+  const reader = new Reader(view);
+  const region = { source: view.source, depth: 0, isLoop: false };
+  const [outline, { state }] = reader.read(nodes, { state: IN_TEXT }, { region, scope: '' });
+  return { outline, bodies: reader.bodies, isFinished: state.mode === 'data' };
+}
+
+const isInTag = ({ mode, element }: Readonly<State>): boolean => element !== '' && mode !== 'rawText';
+
+class Reader {
+  readonly bodies: Outline[] = [];
+  readonly #included: ReadonlyMap<number, LinkedView>;
+
+  constructor(private readonly view: LinkedView) {
+    this.#included = new Map(view.analysis.includes.map((include) => [include.span.start, include.view]));
+  }
+
+  read(nodes: readonly Node[], cursor: Cursor, context: Context): [Items, Cursor] {
+    const items: Items = [];
+    for (const node of nodes) {
+      if (node.kind === 'text') cursor = this.#text(node, cursor, context.region, items);
+      else if (node.kind === 'print') cursor = afterValue(cursor);
+      else if ('test' in node || 'value' in node) cursor = this.#choice(node, cursor, context, items);
+      else if (node.kind !== 'indent') {
+        const start = { state: { ...IN_TEXT, open: cursor.state.open } };
+        if (node.body) this.bodies.push(this.read(node.body, start, context)[0]);
+        if (node.kind !== 'include') continue;
+        const view = this.#included.get(node.span.start);
+        if (view && cursor.state.mode === 'data' && !cursor.state.inner) items.push({ kind: 'inclusion', view });
+        else if (view?.staticText === undefined) cursor = afterValue(cursor);
+        else cursor = { ...cursor, state: advance(cursor.state, view.staticText) };
+      }
+    }
+    return [items, cursor];
+  }
+
+  #text({ text, span }: Text, { state, tagStart }: Cursor, region: Region, items: Items): Cursor {
+    for (const { 0: piece, index } of text.matchAll(/[<>]|[^<>]+/g)) {
+      const before = state;
+      state = advance(before, piece);
+      if (piece === '<' && (state.mode === 'tagOpen' || state.mode === 'rawText')) tagStart = span.start + index;
+      if (piece !== '>' || !isInTag(before) || isInTag(state)) continue;
+      items.push(...tagAt({ state: before, tagStart }, region));
+      // `<script />` is one mistake, however much it would take in.
+      if (before.mode === 'selfClosing' && state.mode === 'rawText') state = { ...IN_TEXT, open: state.open };
+    }
+    return { state, tagStart };
+  }
+
+  #choice(node: Conditional | Block | Section | Optional, cursor: Cursor, context: Context, items: Items): Cursor {
+    const isLoop = node.kind === 'collection';
+    const test = context.scope + (isLoop ? '*' : '') + nameOf('test' in node ? node.test : node.value);
+    const branch = (nodes: readonly Node[], scope: string, repeats: boolean): [Items, Cursor, Region] => {
+      const region = { ...context.region, depth: context.region.depth + 1, isLoop: repeats };
+      return [...this.read(nodes, cursor, { region, scope }), region];
+    };
+    const body = branch(node.body, isLoop || node.kind === 'context' ? `${test}/` : context.scope, isLoop);
+    const otherwise = branch(('otherwise' in node && node.otherwise) || [], context.scope, false);
+    // As in `<h{{#big?}}1{{else}}2{{/big?}}>`: the tag ends after the block, but each branch has named its own.
+    const namesDiffer = body[1].state.element !== otherwise[1].state.element;
+    for (const [own, end, region] of [body, otherwise])
+      if (namesDiffer && isInTag(end.state)) own.push(...tagAt(end, region));
+    const first = isLoop || node.kind === 'section' ? pairAcrossItems(body[0]) : body[0];
+    const [yes, no] = 'isInverted' in node && node.isInverted ? [otherwise[0], first] : [first, otherwise[0]];
+    if (yes.length + no.length > 0) items.push({ kind: 'choice', test, yes, no });
+    return namesDiffer && isInTag(body[1].state) ? { state: body[1].state } : body[1];
+  }
+}
+
+function nameOf(value: Expression): string {
+  if (value.kind === 'item') return '.';
+  if (value.kind === 'lookup') return value.path.join('.');
+  if (value.kind === 'yield') return `yield.${value.name ?? ''}`;
+  const given = value.attributes.map(
+    ({ name, value }) => `${name}=${typeof value === 'string' ? value : nameOf(value)}`,
+  );
+  return [value.name, value.identifier ?? [], given.sort()].flat().join(' ');
+}
+
+/** A value in the name of a tag, which `escape: 'entities'` allows, makes an element of which nothing is known. */
+function afterValue(cursor: Cursor): Cursor {
+  const { mode } = cursor.state;
+  if (mode === 'tagOpen' || mode === 'endTagOpen') return { state: advance(cursor.state, 'x') };
+  if (mode === 'tagName' && /^h$|-$/.test(cursor.state.element)) return { state: cursor.state };
+  return mode === 'beforeAttributeValue' || mode === 'selfClosing'
+    ? { ...cursor, state: advance(cursor.state, 'x') }
+    : cursor;
+}
+
+function tagAt({ state, tagStart: start }: Cursor, region: Region): Tag[] {
+  const { element: name, isEndTag, mode, open } = state;
+  const isHtml = isForeign(open) ? BREAKOUT_ELEMENTS.has(name) : name !== 'svg' && name !== 'math';
+  const isVoid = isHtml && VOID_ELEMENTS.has(name);
+  const isSelfClosed = mode === 'selfClosing' && !isEndTag;
+  if (start === undefined || (isSelfClosed && (!isHtml || FOREIGN_NAME.test(name)))) return [];
+  const { source } = region;
+  const lineStart = start - source.positionOf(start).column + 1;
+  const indent = source.text.slice(lineStart, lineStart + 200).search(/\S/);
+  const span = { start, end: start + name.length + (isEndTag ? 3 : 1) };
+  return [{ kind: isEndTag ? 'end' : 'start', name, span, region, indent, isSelfClosed, isVoid }];
+}
+
+/**
+ * In a loop, one item may open what a later one closes, as under `first?` and `last?`. So a test that only ever opens
+ * is taken to go with the next that only ever closes.
+ */
+function pairAcrossItems(body: Outline): Outline {
+  const surplus = (outline: Outline): number =>
+    tagsIn(outline).reduce((sum, { kind, isVoid }) => sum + (isVoid ? 0 : kind === 'start' ? 1 : -1), 0);
+  const totals = new Map<string, number>();
+  for (const { test, yes, no } of body.filter((item): item is Choice => item.kind === 'choice'))
+    totals.set(test, (totals.get(test) ?? 0) + surplus(yes) - surplus(no));
+  const opening: string[] = [];
+  const partners = new Map<string, string>();
+  for (const [test, total] of totals) {
+    if (total > 0) opening.push(test);
+    else if (total < 0 && opening.length > 0) partners.set(test, opening.pop()!);
+  }
+  return body.map((item) => (item.kind === 'choice' ? { ...item, test: partners.get(item.test) ?? item.test } : item));
+}
