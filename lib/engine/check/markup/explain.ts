@@ -23,7 +23,10 @@ const ORDER: ReadonlyArray<Trouble['kind']> = ['misnamed', 'stray', 'late', 'unc
 
 /** The one warning for a mistake. */
 export function explain({ troubles, pairs }: Mistake): Diagnostic {
-  const trouble = troubles.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind))[0];
+  const [first] = troubles.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  // A start tag is aimed at the outermost of the elements that it ends.
+  const isImplied = ({ kind, other }: Trouble): boolean => kind === 'late' && other.kind === 'start';
+  const trouble = isImplied(first) ? troubles.findLast(isImplied)! : first;
   const { kind, tag, other } = trouble;
   const apart = pairs.filter(
     ([start, end]) => start.region !== end.region && start.region.source === end.region.source,

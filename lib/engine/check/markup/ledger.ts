@@ -88,6 +88,7 @@ export class Ledger {
 
   /** The mistakes, and a test for the tags whose fate is not settled within this outline. */
   close(): { mistakes: Mistake[]; isLoose: (tag: Tag) => boolean } {
+    this.#pairAcrossBlocks();
     const troubles = this.#withMisnamed();
     const mistakes = new Map<Tag, Mistake>();
     for (const trouble of troubles) {
@@ -100,7 +101,20 @@ export class Ledger {
     return { mistakes: [...mistakes.values()], isLoose: (tag) => loose.has(this.#leaderOf(tag)) };
   }
 
-  /** A stray end tag at the end of an element that is never closed was meant for that element. */
+  /** A start tag and an end tag that no path has both of, as under a condition and its inverse. */
+  #pairAcrossBlocks(): void {
+    const paired = new Set(this.#pairs.flat());
+    const alone = this.#troubles.map(({ tag }) => tag).filter((tag) => tag.region.depth > 0 && !paired.has(tag));
+    const starts = new Map<string, Tag>();
+    for (const tag of alone.sort((a, b) => a.span.start - b.span.start)) {
+      const start = starts.get(tag.name);
+      if (tag.kind === 'start') starts.set(tag.name, tag);
+      else if (start?.region.source === tag.region.source && start.region !== tag.region) this.paired(start, tag);
+      if (tag.kind === 'end') starts.delete(tag.name);
+    }
+  }
+
+  /** A stray end tag at the end of an element that is never closed was meant for that element, as is its twin. */
   #withMisnamed(): Trouble[] {
     const isLate = new Set(this.#troubles.filter(({ kind }) => kind === 'late').map(({ tag }) => tag));
     const cutShort = new Map(
@@ -108,9 +122,11 @@ export class Ledger {
         .filter(({ kind, tag }) => kind === 'unclosed' && !isLate.has(tag))
         .map((one) => [one.other, one.tag]),
     );
-    return this.#troubles.map((trouble) => {
+    return this.#troubles.map((trouble, index) => {
       const { kind, tag, other } = trouble;
-      const start = kind === 'stray' && !tag.isVoid ? (cutShort.get(tag) ?? other) : undefined;
+      const neighbours = [this.#troubles[index - 1], this.#troubles[index + 1]];
+      const twin = kind === 'unclosed' ? neighbours.find((one) => one && lacksSlash(one.tag, tag))?.tag : undefined;
+      const start = kind === 'stray' && !tag.isVoid ? (cutShort.get(tag) ?? other) : twin;
       if (!start || !this.#unclosed.has(start) || start.isSelfClosed) return trouble;
       this.#join(start, tag);
       return { kind: 'misnamed', tag: start, other: tag };
@@ -135,6 +151,13 @@ export class Ledger {
     if (leader !== tag) this.#leaders.set(tag, leader);
     return leader;
   }
+}
+
+/** As in `<b>text<b>`. */
+function lacksSlash(first: Tag, second: Tag): boolean {
+  if (first.name !== second.name || first.region !== second.region) return false;
+  const { text } = first.region.source;
+  return text[second.span.end] === '>' && /^[^<\n]*>[^<\n]+$/.test(text.slice(first.span.end, second.span.start));
 }
 
 function needsEnd({ name }: Tag): boolean {

@@ -70,6 +70,8 @@ class Reader {
       const before = state;
       state = advance(before, piece);
       if (piece === '<' && (state.mode === 'tagOpen' || state.mode === 'rawText')) tagStart = span.start + index;
+      if (before.mode === 'rawText' && state.mode === 'data')
+        items.push(...tagAt({ state: { ...before, isEndTag: true }, tagStart }, region));
       if (piece !== '>' || !isInTag(before) || isInTag(state)) continue;
       items.push(...tagAt({ state: before, tagStart }, region));
       // `<script />` is one mistake, however much it would take in.
@@ -108,11 +110,9 @@ function nameOf(value: Expression): string {
   return [value.name, value.identifier ?? [], given.sort()].flat().join(' ');
 }
 
-/** A value in the name of a tag, which `escape: 'entities'` allows, makes an element of which nothing is known. */
+/** A value stands between what comes before and after it, so `<a /{{…}}>` does not close itself. */
 function afterValue(cursor: Cursor): Cursor {
   const { mode } = cursor.state;
-  if (mode === 'tagOpen' || mode === 'endTagOpen') return { state: advance(cursor.state, 'x') };
-  if (mode === 'tagName' && /^h$|-$/.test(cursor.state.element)) return { state: cursor.state };
   return mode === 'beforeAttributeValue' || mode === 'selfClosing'
     ? { ...cursor, state: advance(cursor.state, 'x') }
     : cursor;

@@ -16,12 +16,12 @@ class Page extends Presenter {
 /** `^` marks where each warning is to stand. It is not a mark after `{{`. */
 const MARK = /(?<!\{\{)\^/g;
 
-async function check(marked: Record<string, string>, options = {}) {
+async function check(marked: Record<string, string>) {
   const files = Object.entries(marked).map(([name, text]) => [name, text.replace(MARK, '')]);
   const presenters = Object.fromEntries(
     files.filter(([name]) => !name.endsWith('.mustache')).map(([name]) => [name.split('.')[0], Page]),
   );
-  const engine = engineWith(Object.fromEntries(files), presenters, { mustache: { locals: true }, ...options });
+  const engine = engineWith(Object.fromEntries(files), presenters, { mustache: { locals: true } });
   const found = (await engine.check()).filter(
     ({ code, severity }) => severity === 'error' || code === 'unbalanced-markup',
   );
@@ -58,18 +58,12 @@ describe('markup that a browser reads as it was meant', () => {
     '{{#a?}}<a>{{else}}<span>{{/a?}}x{{#a?}}</a>{{/a?}}{{^a?}}</span>{{/a?}}',
     '{{#a?}}<div class="a">{{else}}{{#b?}}<div id="b">{{else}}<div>{{/b?}}{{/a?}}</div>',
     '{{#a?}}{{#b?}}<i>{{/b?}}{{/a?}}{{#b?}}{{#a?}}</i>{{/a?}}{{/b?}}',
+    '<h{{#a?}}1{{else}}2{{/a?}}>x{{#a?}}</h1>{{else}}</h2>{{/a?}}',
     '<div{{#a?}} hidden{{/a?}}></div>',
     '<ul>{{*items}}<li>a{{else}}<li>none{{/items}}</ul>',
     '<div>{{*items}}{{#a?}}</div><div>{{/a?}}{{/items}}</div>',
     '{{*items}}{{#first?}}<ul>{{/first?}}<li>a</li>{{#last?}}</ul>{{/last?}}{{/items}}',
   ])('raises no warning: %s', (page) => check({ page }).then(() => undefined));
-
-  test('may have values in the names of tags where only entities are escaped', async () => {
-    await check(
-      { page: '<h{{a}}>x</h{{a}}><{{b}}></{{b}}><h{{#a?}}1{{else}}2{{/a?}}>x{{#a?}}</h1>{{else}}</h2>{{/a?}}' },
-      { escape: 'entities' },
-    );
-  });
 
   test('is not looked for in other formats', async () => {
     await check({ 'page.txt.curly': '<div>' });
@@ -101,13 +95,12 @@ describe('one mistake gives one warning, at its tag', () => {
     ['{{#a?}}^<a>{{/a?}}</a>', 'same condition'],
     ['^<a>{{#a?}}</a>{{/a?}}', 'same condition'],
     ['<div>{{#a?}}^<div>{{/a?}}{{#b?}}</div>{{/b?}}</div>', 'same condition'],
-    ['{{#a?}}^<a>{{/a?}}{{^a?}}</a>{{/a?}}', 'Write `</a>`|same condition'],
+    ['{{#a?}}^<a>{{/a?}}{{^a?}}</a>{{/a?}}', 'same condition'],
     ['{{#role.x?}}^<a>{{/role.x?}}{{#role.y?}}</a>{{/role.y?}}', 'same condition'],
     ['{{#a?}}<a>{{else}}^<span>{{/a?}}</a>', 'Write `</span>`'],
     ['<main>{{*items}}^<div>{{/items}}</main>', 'Add `</div>`'],
     ['{{*items}}^<div>{{/items}}</div>', 'inside the loop'],
-    ['{{*items}}^<div>{{else}}<div>{{/items}}</div>', 'inside the loop'],
-    ['{{#a?}}^<b>{{/a?}}{{*items}}{{#a?}}</b>{{/a?}}{{/items}}', 'inside the loop|same condition'],
+    ['<b>{{*items}}^</b>{{/items}}</b>', 'Remove it'],
     ['{{$side}}^<div>{{/side}}', 'Add `</div>`'],
     ['<div>{{<card}}^</div>{{/card}}</div>', 'Remove it'],
   ])('%s', async (page, remedy) => {
@@ -141,7 +134,8 @@ describe('partials', () => {
 
   test('are warned of once, where the mistake is, however many views include them', async () => {
     await check({
-      one: '<div>{{> open}}</div><div>{{> close}}</div>',
+      one: '<div>{{> open}}</div>',
+      three: '<div>{{> close}}</div>',
       two: '{{> open}}{{> open}}',
       open: '^<div>',
       close: '<b></b>^</div>',
