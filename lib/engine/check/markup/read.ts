@@ -102,6 +102,7 @@ class Reader {
 
 function nameOf(value: Expression): string {
   if (value.kind === 'item') return '.';
+  if (value.kind === 'position') return `@${value.end}`;
   if (value.kind === 'lookup') return value.path.join('.');
   if (value.kind === 'yield') return `yield.${value.name ?? ''}`;
   const given = value.attributes.map(

@@ -59,6 +59,7 @@ describe('markup that a browser reads as it was meant', () => {
     '{{#a?}}<div class="a">{{else}}{{#b?}}<div id="b">{{else}}<div>{{/b?}}{{/a?}}</div>',
     '{{#a?}}{{#b?}}<i>{{/b?}}{{/a?}}{{#b?}}{{#a?}}</i>{{/a?}}{{/b?}}',
     '<h{{#a?}}1{{else}}2{{/a?}}>x{{#a?}}</h1>{{else}}</h2>{{/a?}}',
+    '{{*items}}{{#@first?}}<ul>{{/@first?}}<li>a{{#@last?}}</ul>{{/@last?}}{{/items}}',
     '<div{{#a?}} hidden{{/a?}}></div>',
     '<ul>{{*items}}<li>a{{else}}<li>none{{/items}}</ul>',
     '<div>{{*items}}{{#a?}}</div><div>{{/a?}}{{/items}}</div>',
