@@ -51,7 +51,7 @@ describe.each([
     ['{{*rows}}{{$side}}{{.}}{{/side}}{{/rows}}{{#word?}}{{name}}{{$side}}!{{/side}}{{/word?}}', '[12!]'],
   ])('fails only if %s is yielded', async (body, closed) => {
     const curly = engineFor(body);
-    for (const _run of ['miss', 'hit']) {
+    for (let run = 0; run < 2; run++) {
       expect(await curly.render('page', { open: false })).toBe(closed);
       expect((await failureOf(curly.render('page', { open: true }))).message).toBe('no user');
     }
@@ -61,7 +61,7 @@ describe.each([
 
   test('fills the layout only if it is yielded', async () => {
     const curly = engineFor('{{> titled}}{{$other}}{{name}}{{/other}}');
-    for (const _run of ['miss', 'hit']) {
+    for (let run = 0; run < 2; run++) {
       expect(await curly.render('page', { open: false })).toBe('[]');
       expect(await curly.render('page', { open: true })).toBe('secret[]');
     }
