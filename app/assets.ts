@@ -1,16 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Router } from 'express';
-
-const FILES = new Map([
-  ['blog.css', readFileSync(path.join(__dirname, 'public', 'blog.css'))],
-  ['icon.svg', readFileSync(path.join(__dirname, 'public', 'icon.svg'))],
-  ['htmx.js', readFileSync(require.resolve('htmx.org/dist/htmx.min.js'))],
-]);
+import { ASSETS } from './files';
 
 export const ASSET_VERSION = createHash('sha256')
-  .update(Buffer.concat([...FILES.values()]))
+  .update(Buffer.concat([...ASSETS.values()]))
   .digest('hex')
   .slice(0, 12);
 
@@ -21,7 +15,7 @@ export function assetUrl(name: string): string {
 export const assets = Router();
 
 assets.get('/assets/:name', (req, res, next) => {
-  const file = FILES.get(req.params.name);
+  const file = ASSETS.get(req.params.name);
   if (!file) return next();
   res.set('Cache-Control', req.query.v === ASSET_VERSION ? 'public, max-age=31536000, immutable' : 'no-cache');
   res.type(path.extname(req.params.name)).send(file);

@@ -1,13 +1,10 @@
-import path from 'node:path';
 import { createCurly, type Store } from 'express-curly';
 import { redisStore } from 'express-curly/redis';
 import { ASSET_VERSION, assetUrl } from './assets';
-
-const root = path.join(__dirname, '..');
+import { VIEWS } from './files';
 
 export const curly = createCurly({
-  views: path.join(root, 'views'),
-  presenters: path.join(root, 'presenters'),
+  ...VIEWS,
   helpers: { assetUrl, assetVersion: ASSET_VERSION },
   cache: process.env.REDIS_URL ? redisAt(process.env.REDIS_URL) : undefined,
 });

@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { CurlyError, isError } from '../errors/curly-error';
+import { buildCommand, type BuildFlags } from './build/build';
 import { checkCommand, type CheckFlags } from './check';
 import { generate } from './generators/generate';
 import { init } from './generators/init';
@@ -73,6 +74,9 @@ function program(terminal: Terminal, finish: (outcome: number | Promise<number>)
   reading('list', 'list each view with its presenter, and what its template may refer to')
     .addOption(formats(['text', 'json']))
     .action((flags: Parameters<typeof listCommand>[0]) => finish(listCommand(flags, terminal)));
+  reading('build', 'check every view, and write one module that holds them all, for a bundler')
+    .requiredOption('--out <file>', 'the module to write: .ts, .js, .mjs or .cjs')
+    .action((flags: BuildFlags) => finish(buildCommand(flags, terminal)));
   writing('init', 'write a layout and a first view, and print the lines to add to the app').action(
     (flags: TargetFlags) => write(flags, init),
   );

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Engine, engines } from '../engine/engine';
 import { CurlyError, messageOf } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
+import { ignoreBuiltModules } from '../loading/built/records';
 import { loadEntry } from '../loading/modules/load';
 import { shown } from '../loading/snapshot';
 import type { Helpers } from '../presenter/context';
@@ -14,6 +15,8 @@ export interface ProjectFlags {
   readonly presenters?: readonly string[];
   readonly config?: string;
 }
+
+export class ConfigFailure extends UsageError {}
 
 /** Without the app's engine its helpers are unknown, so any that a presenter exposes is taken to exist. */
 export const ANY_HELPER: Helpers = new Proxy(
@@ -47,6 +50,7 @@ export async function engineFrom({ views, presenters, config }: ProjectFlags, he
   for (const folder of [...(views ?? []), ...(presenters ?? [])]) {
     if (!existsSync(folder)) throw new UsageError(`There is no folder ${folder}. Paths start from ${process.cwd()}.`);
   }
+  ignoreBuiltModules();
   const app = config === undefined ? undefined : await engineIn(config);
   const options = app?.options ?? { views: conventional('views'), presenters: conventional('presenters'), helpers };
   // The app's cache may be Redis, which a command has no business filling.
@@ -74,7 +78,7 @@ async function engineIn(config: string): Promise<Engine> {
   try {
     ({ exports } = await loadEntry(path.resolve(config)));
   } catch (error) {
-    throw new UsageError(`${config} failed to load: ${messageOf(error)}`);
+    throw new ConfigFailure(`${config} failed to load: ${messageOf(error)}`);
   }
   const main = (exports as { default?: unknown } | undefined)?.default;
   const engine = [exports, main, ...[exports, main].flatMap((one) => Object.values(Object(one) as object))]

@@ -5,7 +5,11 @@ import { dataOf } from '../data/walk';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import { isWatchedWith } from '../errors/warning';
+import type { Contents } from '../loading/built/format';
+import { builtLibrary } from '../loading/built/library';
+import { adoptBuilt } from '../loading/built/records';
 import { FileLibrary } from '../loading/file-library';
+import { Folders } from '../loading/folders';
 import { whenLoaded } from '../loading/loading';
 import { PresenterFiles } from '../loading/presenter-files';
 import { PresenterMap } from '../loading/presenter-map';
@@ -26,6 +30,7 @@ export type ViewsSetting = string | readonly string[];
 /** The options, the cache and the libraries behind one `createCurly`. It knows nothing of Express. */
 export class Engine {
   readonly cache: Cache | undefined;
+  readonly built: Contents | undefined;
   /** The `views` settings of the apps that the engine is installed in, read when they are needed. */
   readonly appViews: Array<() => ViewsSetting> = [];
   readonly #settings: Settings;
@@ -37,6 +42,7 @@ export class Engine {
   constructor(readonly options: CurlyOptions) {
     checkEngineOptions(options);
     const { views = 'views', presenters = 'presenters', helpers = {}, urlSchemes = [], mustache = {} } = options;
+    this.built = adoptBuilt(options.built);
     this.cache = cacheFor(options);
     this.#settings = {
       cache: this.cache,
@@ -67,13 +73,9 @@ export class Engine {
     const key = views === this.#ownViews ? '' : typeof views === 'string' ? views : views.join('\0');
     let pages = this.#pages.get(key);
     if (!pages || (this.#reloads && pages.library.snapshot.isStale())) {
-      const snapshot = new Snapshot(this.#reloads);
-      const presenters =
-        this.#presenters instanceof PresenterMap ? this.#presenters : new PresenterFiles(this.#presenters, snapshot);
-      pages = new Pages(
-        new FileLibrary(resolveFolders(views), snapshot, presenters, this.#settings),
-        this.options.layout,
-      );
+      if (this.built && key !== '' && [...this.#pages.keys()].some((other) => other !== '' && other !== key))
+        throw oneSettingOnly();
+      pages = new Pages(this.#library(resolveFolders(views)), this.options.layout);
       this.#pages.set(key, pages);
     }
     return pages;
@@ -98,6 +100,15 @@ export class Engine {
     return this.#run(pages, target, new Render(settings, locals, res), (render, view) =>
       dataOf(rootScope(render, view)),
     );
+  }
+
+  #library(views: readonly string[]): FileLibrary {
+    const snapshot = new Snapshot(this.#reloads);
+    const given = this.#presenters;
+    const isMap = given instanceof PresenterMap;
+    if (this.built) return builtLibrary(this.built, views, isMap ? given : undefined, snapshot, this.#settings);
+    const presenters = isMap ? given : new PresenterFiles(new Folders(given, snapshot));
+    return new FileLibrary(new Folders(views, snapshot), presenters, this.#settings);
   }
 
   #run<Result>(
@@ -127,6 +138,12 @@ export function choicesIn(locals: Props): Choices {
     layout: Object.hasOwn(locals, 'layout') ? locals.layout : undefined,
     fragment: Object.hasOwn(locals, 'fragment') ? locals.fragment : undefined,
   };
+}
+
+function oneSettingOnly(): CurlyError {
+  return new CurlyError('invalid-option', 'The apps have different `views` settings, and a `built` module holds one.', {
+    hint: 'Give each app an engine and a module of its own, or give this engine `views`.',
+  });
 }
 
 function classesIn(map: object): Map<string, PresenterClass> {

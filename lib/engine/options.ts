@@ -6,6 +6,7 @@ import type { Template } from '../compiler/template';
 import { AN_OBJECT, A_BOOLEAN, A_FUNCTION, checkOptions, isList, isObject, type Rule } from '../errors/options';
 import type { OnWarning } from '../errors/warning';
 import type { Html } from '../html/html';
+import type { Built } from '../loading/built/format';
 import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
@@ -30,6 +31,8 @@ export interface CurlyOptions extends SharedOptions {
   /** The folders of presenters, or a map from the name of a view to its class. Default: `presenters`. */
   presenters?:
     string | readonly string[] | Readonly<Record<string, PresenterClass>> | ReadonlyMap<string, PresenterClass>;
+  /** The default export of the module that `curly build` wrote. No template or presenter file is read then. */
+  built?: Built;
   /** A name under `layouts/`, or `false`. Default: `application`, where that file exists. */
   layout?: string | false;
   /** What presenters find in `this.context.helpers`. */
@@ -100,6 +103,10 @@ const FOLDERS: Rule = [(value) => typeof value === 'string' || isList(value), 'a
 const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
   views: FOLDERS,
   presenters: [(value) => FOLDERS[0](value) || isObject(value), `${FOLDERS[1]}, or a map of classes`],
+  built: [
+    (value) => isObject(value) && typeof value.format === 'number',
+    'the default export of the module that `curly build --out FILE` writes',
+  ],
   layout: [(value) => value === false || typeof value === 'string', 'a name or false'],
   helpers: AN_OBJECT,
   reload: A_BOOLEAN,

@@ -16,6 +16,10 @@ export function digestOfFile(Class: PresenterClass): string {
   return ofClass.get(Class)!;
 }
 
+export function digestOfCode(text: string): string {
+  return digest(text.replace(SOURCE_MAP, ''));
+}
+
 function read(file: string | undefined): string {
   if (file === undefined) return '';
   const known = ofFile.get(file);
@@ -23,7 +27,7 @@ function read(file: string | undefined): string {
     const { mtimeMs, size } = statSync(file);
     const stamp = `${mtimeMs} ${size}`;
     if (known?.stamp === stamp) return known.digest;
-    const now = digest(readFileSync(file, 'utf8').replace(SOURCE_MAP, ''));
+    const now = digestOfCode(readFileSync(file, 'utf8'));
     // After an edit, a class of this file may be of either text, so its keys are those of neither.
     ofFile.set(file, { stamp, digest: known && known.digest !== now ? digest(known.digest + now) : now });
     return ofFile.get(file)!.digest;

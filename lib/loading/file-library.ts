@@ -13,7 +13,7 @@ import type { RuntimeView, Settings } from '../runtime/library';
 import { tooLarge } from '../syntax/parse';
 import type { MaybeAsync } from '../values/promises';
 import { ClassViews } from './class-views';
-import { Folders, type Found } from './folders';
+import type { Folders, Found } from './folders';
 import { hasTemplate, inlineView } from './inline-view';
 import { Loading, whenLoaded } from './loading';
 import type { Presenters } from './presenters';
@@ -34,7 +34,7 @@ import {
 /** The views of some folders, as they were at one time. Most methods may throw `Loading`. */
 export class FileLibrary implements Library {
   readonly seenDigests = new Set<string>();
-  readonly templates: Folders;
+  readonly snapshot: Snapshot;
   readonly fileOf = shownFileOf;
   readonly shapeOf = shapeReader();
   readonly classViews: ClassViews = new ClassViews(this);
@@ -44,12 +44,13 @@ export class FileLibrary implements Library {
   #allFiles: Found[] | undefined;
 
   constructor(
-    roots: readonly string[],
-    readonly snapshot: Snapshot,
+    readonly templates: Folders,
     readonly presenters: Presenters,
     readonly settings: Settings,
+    /** Gives the text of a template that is not on the disk. */
+    private readonly heldText?: (file: string) => string,
   ) {
-    this.templates = new Folders(roots, snapshot);
+    this.snapshot = templates.snapshot;
   }
 
   /** Whether a template of this name has been loaded, or is there to load. */
@@ -160,7 +161,7 @@ export class FileLibrary implements Library {
     return {
       code,
       message: `There is no ${code.slice('missing-'.length)} ${quote(name)}.`,
-      hint: `${remedy}\nTried ${tried.join(', ')}.`,
+      hint: `${remedy}\nTried ${tried.join(', ')}.${this.templates.afterAdding}`,
     };
   }
 
@@ -213,6 +214,7 @@ export class FileLibrary implements Library {
   }
 
   #read(file: string): { text: string; faults: Diagnostic[] } {
+    if (this.heldText) return { text: this.heldText(file), faults: [] };
     const { sourceBytes } = this.settings.limits;
     this.snapshot.watch(file);
     try {

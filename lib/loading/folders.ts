@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Path } from 'glob';
 import { relativeWithin, shown, type Snapshot } from './snapshot';
@@ -10,9 +11,12 @@ export interface Found {
 
 /** Folders that are searched in order. */
 export class Folders {
+  /** What a hint that asks for a new file has to add. */
+  readonly afterAdding: string = '';
+
   constructor(
     readonly roots: readonly string[],
-    private readonly snapshot: Snapshot,
+    readonly snapshot: Snapshot,
   ) {}
 
   /** The candidates that exist. All of them are tried in one folder before the next. */
@@ -23,6 +27,10 @@ export class Folders {
         if (file) yield { file, relative };
       }
     }
+  }
+
+  exist(): boolean {
+    return this.roots.some((root) => existsSync(root));
   }
 
   first(candidates: readonly string[]): Found | undefined {

@@ -1,17 +1,17 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../errors/curly-error';
 import { diagnoseFile, type Diagnostic } from '../errors/diagnostic';
 import { camelCase, pascalCase, snakeCase } from '../presenter/names';
-import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
-import { fileOf } from '../presenter/reflection/origin';
-import { Folders } from './folders';
+import type { PresenterClass } from '../presenter/presenter';
+import type { Folders, Found } from './folders';
 import { Loading } from './loading';
 import { hostRunsTypeScript, type LoadedModule } from './modules/host';
 import { loadModule } from './modules/load';
 import { SetupFault } from './modules/project-files';
+import { exportedPresenters } from './presenter-exports';
 import type { FoundPresenter, Presenters } from './presenters';
-import { shown, type Snapshot } from './snapshot';
+import { sourceFileOf } from './shapes';
+import { shown } from './snapshot';
 
 const TYPESCRIPT = ['.ts', '.mts', '.cts'];
 const JAVASCRIPT = ['.js', '.mjs', '.cjs'];
@@ -20,21 +20,18 @@ const NOT_A_PRESENTER = /\.(?:d|spec|test)\.[mc]?[jt]s$|(?:^|\/)__\w+__\//;
 
 /** Presenters in files, found by the names of their views. */
 export class PresenterFiles implements Presenters {
-  readonly #folders: Folders;
   readonly #loaded = new Map<string, FoundPresenter | Loading | undefined>();
   /** Where both exist, the app has imported the one that its host can load. */
   readonly #endings = hostRunsTypeScript() ? [...TYPESCRIPT, ...JAVASCRIPT] : [...JAVASCRIPT, ...TYPESCRIPT];
 
   constructor(
-    roots: readonly string[],
-    private readonly snapshot: Snapshot,
-  ) {
-    this.#folders = new Folders(roots, snapshot);
-  }
+    readonly folders: Folders,
+    private readonly load = loadModule,
+  ) {}
 
   find(names: readonly string[]): FoundPresenter | undefined {
     for (const name of names) {
-      for (const { file } of this.#folders.each(this.#candidates(name))) {
+      for (const { file } of this.folders.each(this.#candidates(name))) {
         const found = this.#load(file);
         if (found) return found;
       }
@@ -43,38 +40,40 @@ export class PresenterFiles implements Presenters {
   }
 
   hintFor(names: readonly string[]): string {
-    const tried = this.#folders.pathsOf(names.map((name) => `${stemsOf(name)[0]}.ts`));
+    const tried = this.folders.pathsOf(names.map((name) => `${stemsOf(name)[0]}.ts`));
     const others = stemsOf(names[0])
       .slice(1, 5)
       .map((stem) => path.posix.basename(stem));
-    const { roots } = this.#folders;
-    const absence = roots.some((root) => existsSync(root))
+    const { roots } = this.folders;
+    const absence = this.folders.exist()
       ? undefined
       : `There is no folder ${roots.map(shown).join(' or ')}. Create ${tried[0]}, or name your folder in the \`presenters\` option.`;
-    return [
-      absence ??
-        this.#folders.caseHint(names.flatMap((name) => this.#candidates(name))) ??
-        `Create ${tried[0]}, and export a subclass of Presenter from it.`,
-      `Tried ${tried.join(', ')}; also spelled ${others.join(', ')}; and as ${[...TYPESCRIPT.slice(1), ...JAVASCRIPT].join(' ')}.`,
-    ].join('\n');
+    return (
+      [
+        absence ??
+          this.folders.caseHint(names.flatMap((name) => this.#candidates(name))) ??
+          `Create ${tried[0]}, and export a subclass of Presenter from it.`,
+        `Tried ${tried.join(', ')}; also spelled ${others.join(', ')}; and as ${[...TYPESCRIPT.slice(1), ...JAVASCRIPT].join(' ')}.`,
+      ].join('\n') + this.folders.afterAdding
+    );
   }
 
-  entries(): Array<{ name: string; load(): FoundPresenter | undefined }> {
-    const found = this.#folders
+  entries(): Array<Found & { name: string; load(): FoundPresenter | undefined }> {
+    const found = this.folders
       .matching('**/*.{ts,mts,cts,js,mjs,cjs}')
       .filter(({ relative }) => !NOT_A_PRESENTER.test(relative));
     // Of a source and the file that was compiled from it, only one is ever used.
     const isUsed = (relative: string): boolean =>
-      this.#folders.first(this.#endings.map((ending) => relative.normalize().replace(/\.\w+$/, ending)))?.relative ===
+      this.folders.first(this.#endings.map((ending) => relative.normalize().replace(/\.\w+$/, ending)))?.relative ===
       relative.normalize();
     return found
       .filter(({ relative }) => isUsed(relative))
-      .map(({ file, relative }) => ({ name: viewNameOf(relative), load: () => this.#load(file) }));
+      .map(({ file, relative }) => ({ file, relative, name: viewNameOf(relative), load: () => this.#load(file) }));
   }
 
   namesOf(Class: PresenterClass): string[] {
-    const file = fileOf(Class);
-    const found = file === undefined ? undefined : this.#folders.locate(file);
+    const file = sourceFileOf(Class);
+    const found = file === undefined ? undefined : this.folders.locate(file);
     return found ? [viewNameOf(found.relative)] : [];
   }
 
@@ -86,16 +85,16 @@ export class PresenterFiles implements Presenters {
     if (!this.#loaded.has(file)) {
       const keep = (found: FoundPresenter | undefined): void => {
         // A file that failed is tried again once it is edited. One that loaded stays, like any module.
-        if (!found || 'fault' in found) this.snapshot.watch(file);
+        if (!found || 'fault' in found) this.folders.snapshot.watch(file);
         this.#loaded.set(file, found);
       };
       const succeed = (loaded: LoadedModule): void => keep(presenterIn(loaded, file));
       const fail = (error: unknown): void => {
-        if (error instanceof SetupFault) this.snapshot.watch(error.file);
+        if (error instanceof SetupFault) this.folders.snapshot.watch(error.file);
         keep(loadFailure(file, error));
       };
       try {
-        const loaded = loadModule(file);
+        const loaded = this.load(file);
         if (loaded instanceof Promise) this.#loaded.set(file, new Loading(loaded.then(succeed).catch(fail)));
         else succeed(loaded);
       } catch (error) {
@@ -133,12 +132,7 @@ function viewNameOf(relative: string): string {
 
 /** Gives nothing for a module that has a bare name and is something else, such as an index of other files. */
 function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | undefined {
-  const main = (exports as { default?: unknown } | null | undefined)?.default;
-  // Importing compiled CommonJS puts its default export one level further down.
-  const defaults = [exports, main, (main as { default?: unknown } | null | undefined)?.default];
-  const all = [...defaults, ...Object.values(Object(exports) as object)];
-  const named = [...new Set(all.filter(isPresenterClass))];
-  const Class = defaults.find(isPresenterClass) ?? (named.length === 1 ? named[0] : undefined);
+  const { main: Class, named, all } = exportedPresenters(exports);
   if (Class) return { Class };
   const fault = (message: string, hint: string): { fault: Diagnostic } => ({
     fault: diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }),
@@ -146,7 +140,7 @@ function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | 
   if (named.length === 0 && all.some((value) => typeof value === 'function' && 'presents' in value)) {
     return fault(
       'This presenter extends the Presenter of another copy of express-curly.',
-      'Keep one copy: `npm ls express-curly` shows them. A bundled app needs the `presenters` map.',
+      'Keep one copy: `npm ls express-curly` shows them. A bundled app needs the option `built`.',
     );
   }
   if (!SUFFIX.test(file) && (named.length === 0 || /^index\./.test(path.basename(file)))) return undefined;

@@ -33,8 +33,10 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     const all = await survey(pages.library, onProgress);
     views.push(all.views);
     found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
-    found.push(unusedPresenters(all), unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
     found.push(unbalancedMarkup(all.views));
+    // Minified code does not name the presenters that it makes, and the build has warned already.
+    if (!engine.built) found.push(unusedPresenters(all));
+    found.push(unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
   }
   const byPlace = (a: Diagnostic, b: Diagnostic): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { diagnose, diagnoseFile, type Diagnostic, type Fault } from '../../errors/diagnostic';
 import { Source } from '../../errors/source';
+import { sourceFileOf } from '../../loading/shapes';
 import { shown } from '../../loading/snapshot';
 import type { PresenterClass } from '../../presenter/presenter';
-import { fileOf } from '../../presenter/reflection/origin';
 
 /** Puts a fault at the first match of `pattern` in a presenter's file, or else on the file as a whole. */
 export function diagnosePresenter(Class: PresenterClass, pattern: RegExp, fault: Fault): Diagnostic {
-  const file = fileOf(Class);
+  const file = sourceFileOf(Class);
   if (file === undefined) return diagnoseFile(Class.name, fault);
   const text = textOf(file);
   const match = pattern.exec(text);

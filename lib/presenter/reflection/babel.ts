@@ -26,6 +26,8 @@ export interface SyntaxNode {
   readonly arguments?: SyntaxNode[];
   readonly elements?: ReadonlyArray<SyntaxNode | null>;
   readonly properties?: SyntaxNode[];
+  readonly expressions?: SyntaxNode[];
+  readonly quasis?: ReadonlyArray<{ readonly value: { readonly cooked: string } }>;
 }
 
 /** Loaded on first use, since it takes longer to load than all of this package. */
@@ -49,6 +51,12 @@ export function* nodesIn(root: object): Generator<SyntaxNode> {
 export function keyOf({ key, computed }: SyntaxNode): string | undefined {
   if (key?.type === 'StringLiteral' || key?.type === 'NumericLiteral') return String(key.value);
   return computed ? undefined : key?.name;
+}
+
+/** The text of a string that is spelled out, in any kind of quotes. */
+export function stringOf(node: SyntaxNode | null | undefined): string | undefined {
+  if (node?.type === 'StringLiteral') return node.value as string;
+  return node?.quasis?.length === 1 ? node.quasis[0].value.cooked : undefined;
 }
 
 /** Gives nothing for text that is not an expression, in JavaScript or in TypeScript. */

@@ -46,6 +46,7 @@ export function parametersOf(member: Member, helpers: Helpers): readonly Paramet
 }
 
 function sourceOfMember(member: Member, helpers: Helpers): string | undefined {
+  if ('signature' in member && member.signature !== undefined) return member.signature;
   if ('source' in member) return member.source;
   const helper = member.kind === 'helper' ? helpers[member.name] : undefined;
   return typeof helper === 'function' ? sourceOf(helper) : undefined;

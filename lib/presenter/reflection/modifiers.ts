@@ -13,10 +13,10 @@ export function readDeclaredClasses(source: string, file: string): DeclaredClass
   if (!/\b(?:private|protected)\b/.test(source)) return [];
   return [...nodesIn(parseFile(source, file))]
     .filter(({ type }) => type === 'ClassDeclaration' || type === 'ClassExpression')
-    .map(describe);
+    .map(describeClass);
 }
 
-function describe({ id, body }: SyntaxNode): DeclaredClass {
+export function describeClass({ id, body }: SyntaxNode): DeclaredClass {
   const members = new Set<string>();
   const hidden = new Map<string, string>();
   for (const member of (body as SyntaxNode).body as SyntaxNode[]) {

@@ -1,5 +1,5 @@
 import type { PresenterClass } from '../presenter';
-import { keyOf, nodesIn, parseClass, type SyntaxNode } from './babel';
+import { keyOf, nodesIn, parseClass, stringOf, type SyntaxNode } from './babel';
 import { lineageOf } from './statics';
 
 /** The names that a presenter's code spells out, which can therefore be checked without running it. */
@@ -46,7 +46,10 @@ function isOwnReturn(method: SyntaxNode): (node: SyntaxNode) => boolean {
 }
 
 function stringsOf(node: SyntaxNode | null | undefined): string[] {
-  if (node?.type === 'StringLiteral') return [node.value as string];
+  const text = stringOf(node);
+  if (text !== undefined) return [text];
+  // A minifier joins statements with commas.
+  if (node?.type === 'SequenceExpression') return stringsOf(node.expressions!.at(-1));
   if (node?.type === 'ConditionalExpression') return [...stringsOf(node.consequent), ...stringsOf(node.alternate)];
   return node?.type === 'LogicalExpression' ? stringsOf(node.right) : [];
 }

@@ -29,7 +29,7 @@ export type Member = {
   /** Set where all that it does is to give this prop's member of the same name. */
   readonly prop?: string;
 } & (
-  | { readonly kind: 'method'; readonly source: string }
+  | { readonly kind: 'method'; readonly source: string; readonly signature?: string }
   | ({ readonly kind: 'getter' } & Getter)
   | { readonly kind: 'helper' }
   | { readonly kind: 'delegate'; readonly prop: string }
@@ -40,6 +40,8 @@ export interface ClassFiles {
   /** Gives the own members of a class that its TypeScript source marks, each with `private` or `protected`. */
   readonly modifiers: (Class: PresenterClass, members: readonly string[]) => ReadonlyMap<string, string>;
   readonly members: MemberReader;
+  /** Gives a source with the parameters that a method was written with, where the running one may be minified. */
+  readonly signature: (Class: PresenterClass, name: string, running: string) => string | undefined;
   /** Stands for the text of the file. */
   readonly digest: (Class: PresenterClass) => string;
 }
@@ -151,9 +153,10 @@ export class Shape {
       if (modifier) this.#hide(name, `is ${modifier}`);
       else if (listed) this.#add({ kind: 'method', name, owner, source: sourceOf(value), prop: listed.prop });
       else if (get) this.#add({ kind: 'getter', name, owner, ...readGetter(owner, name, get, files.members) });
-      else if (typeof value === 'function')
-        this.#add({ kind: 'method', name, owner, source: sourceOfMethod(owner, name, value, files.members) });
-      else this.#hide(name, 'is not a method or a getter');
+      else if (typeof value === 'function') {
+        const source = sourceOfMethod(owner, name, value, files.members);
+        this.#add({ kind: 'method', name, owner, source, signature: files.signature(owner, name, source) });
+      } else this.#hide(name, 'is not a method or a getter');
     }
     for (const [prop, name] of ownDelegates(owner, this.Class)) this.#add({ kind: 'delegate', name, owner, prop });
     for (const name of ownNames(owner, 'exposesHelpers')) this.#add({ kind: 'helper', name, owner });

@@ -29,10 +29,10 @@ export function readSignature(source: string): Parameter[] | undefined {
       .map((name) => ({ kind: 'plain', name, isOptional: false }));
   const method = parseExpression(`({${source}\n})`)?.properties?.[0] ?? parseExpression(`(${source}\n)`);
   if (!method?.params) return undefined;
-  return (isLowered(source) ? originalParameters(method) : method.params).map(describe);
+  return (isLowered(source) ? originalParameters(method) : method.params).map(describeParameter);
 }
 
-function describe(node: SyntaxNode): Parameter {
+export function describeParameter(node: SyntaxNode): Parameter {
   if (node.type === 'RestElement') return { kind: 'rest' };
   const isOptional = node.type === 'AssignmentPattern';
   const { type, name = '', properties = [] } = isOptional ? node.left! : node;
