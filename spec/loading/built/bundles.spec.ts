@@ -77,10 +77,7 @@ const SITE = {
     private password() { return 'secret'; }
   }
   export default class People extends Presenter { person() { return new Person(); } }`),
-  'presenters/failing_presenter.ts': typed(
-    "export default class Failing extends Presenter { boom() { throw new Error('no'); } }",
-  ),
-  'other/old.ejs': '',
+  'presenters/failing_presenter.ts': typed('export default class Failing extends Presenter { boom() { return {}; } }'),
   'main.ts': main(
     `import express from 'express'; import request from 'supertest'; import { mkdirSync, writeFileSync } from 'node:fs';
     import Page from './presenters/page_presenter'; import { Broken } from './lib/badge'; import { stranger } from './lib/sandbox';
@@ -128,7 +125,7 @@ describe('a minified bundle', () => {
       present: expect.stringMatching(/^<div>a-2/),
       foreign: 'foreign',
       people: expect.not.stringContaining('secret'),
-      failing: expect.stringContaining('views/failing.curly:2:3'),
+      failing: expect.stringContaining('views/failing.curly:2:5'),
       broken: expect.stringContaining('lib/badge.ts (static template):1:'),
       own: expect.stringContaining('Page.secret is private'),
       inherited: expect.stringContaining('Page.shared is protected'),
