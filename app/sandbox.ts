@@ -1,15 +1,8 @@
-import { Presenter, compile, required } from 'express-curly';
-import type { Comment, Post } from '../model/posts';
-
-class VisibleComment extends Presenter.presents({ comment: required<Comment>() }) {
-  static override delegates = { comment: ['author', 'body'] };
-  static override exposes = ['author', 'body'];
-}
+import { Presenter, compile } from 'express-curly';
+import type { Post } from '../model/posts';
 
 /** All that a visitor's template can see. */
-class VisiblePost extends Presenter.presents({ post: required<Post>() }) {
-  static override nested = { comment: VisibleComment };
-  static override delegates = { post: ['title', 'summary', 'tags', 'comments', 'isLocked'] };
+class VisiblePost extends Presenter.shows('title', 'summary', 'tags', { comments: ['author', 'body'] }, 'isLocked') {
   static override exposes = ['title', 'summary', 'tags', 'comments', 'locked?'];
 }
 
@@ -28,5 +21,5 @@ export const SAMPLE = `<h1>{{title}}</h1>
 const LIMITS = { sourceBytes: 10_000, outputBytes: 200_000, timeMs: 100 };
 
 export async function renderVisitorTemplate(source: string, post: Post): Promise<string> {
-  return compile(source, VisiblePost, { untrusted: true, limits: LIMITS, filename: 'your template' }).render({ post });
+  return compile(source, VisiblePost, { untrusted: true, limits: LIMITS, filename: 'your template' }).render(post);
 }

@@ -21,17 +21,7 @@ class EntryPresenter extends PostPresenter.presents({ origin: required<string>()
 export default class FeedPresenter extends Presenter.presents({
   posts: required<Post[]>(),
   origin: required<string>(),
-}) {
-  static override nested = { post: EntryPresenter };
-
-  origin(): string {
-    return this.props.origin;
-  }
-
-  posts(): Post[] {
-    return this.props.posts;
-  }
-
+}).shows('origin', { posts: EntryPresenter }) {
   timestamp(): string {
     return new Date(Math.max(0, ...this.props.posts.map(({ updatedAt }) => updatedAt.getTime()))).toISOString();
   }

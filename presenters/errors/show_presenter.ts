@@ -2,10 +2,6 @@ import { STATUS_CODES } from 'node:http';
 import { Presenter, required } from 'express-curly';
 
 export default class ErrorPresenter extends Presenter.presents({ status: required<number>() }) {
-  override setup(): void {
-    this.contentFor('title', this.title());
-  }
-
   title(): string {
     return this.props.status === 404 ? 'Page not found' : (STATUS_CODES[this.props.status] ?? 'Error');
   }

@@ -5,7 +5,7 @@ export default class CommentFormPresenter extends Presenter.presents({
   post: required<Post>(),
   draft: optional<Draft>(),
   errors: optional<string[]>([]),
-}) {
+}).shows('errors') {
   static override delegates = { draft: ['author', 'body'] };
 
   override cacheKey(): string | null {
@@ -23,9 +23,5 @@ export default class CommentFormPresenter extends Presenter.presents({
   /** The cached form keeps a hole here, which each request fills with its own token. */
   csrfToken(): Html {
     return this.context.live('csrfToken');
-  }
-
-  errors(): string[] {
-    return this.props.errors;
   }
 }

@@ -1,9 +1,13 @@
-import { required, type Html } from 'express-curly';
+import { Presenter, required } from 'express-curly';
 import { markdown } from 'express-curly/markdown';
 import type { Comment } from '../../model/posts';
-import DatedPresenter from '../dated_presenter';
+import { longDate } from '../long_date';
 
-export default class CommentPresenter extends DatedPresenter.presents({ comment: required<Comment>() }) {
+export default class CommentPresenter extends Presenter.presents({ comment: required<Comment>() }).shows({
+  body: ({ comment }) => markdown(comment.body),
+  date: ({ comment }) => longDate(comment.createdAt),
+  timestamp: ({ comment }) => comment.createdAt.toISOString(),
+}) {
   static override delegates = { comment: ['id', 'author'] };
 
   override cacheKey(): string {
@@ -12,13 +16,5 @@ export default class CommentPresenter extends DatedPresenter.presents({ comment:
 
   override cacheDuration(): string {
     return '1d';
-  }
-
-  body(): Html {
-    return markdown(this.props.comment.body);
-  }
-
-  protected override moment(): Date {
-    return this.props.comment.createdAt;
   }
 }

@@ -1,8 +1,12 @@
-import { required } from 'express-curly';
+import { Presenter, required } from 'express-curly';
 import type { Post } from '../../model/posts';
-import DatedPresenter from '../dated_presenter';
+import { longDate } from '../long_date';
 
-export default class PostPresenter extends DatedPresenter.presents({ post: required<Post>() }) {
+export default class PostPresenter extends Presenter.presents({ post: required<Post>() }).shows({
+  path: ({ post }) => `/posts/${post.slug}`,
+  date: ({ post }) => longDate(post.updatedAt),
+  timestamp: ({ post }) => post.updatedAt.toISOString(),
+}) {
   static override delegates = { post: ['title', 'summary', 'tags'] };
 
   override cacheKey(): unknown {
@@ -14,16 +18,8 @@ export default class PostPresenter extends DatedPresenter.presents({ post: requi
     return '30m';
   }
 
-  path(): string {
-    return `/posts/${this.props.post.slug}`;
-  }
-
   commentCount(): string {
     const { length } = this.props.post.comments;
     return length === 1 ? '1 comment' : `${length || 'No'} comments`;
-  }
-
-  protected override moment(): Date {
-    return this.props.post.updatedAt;
   }
 }
