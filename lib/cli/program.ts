@@ -85,7 +85,7 @@ function program(terminal: Terminal, finish: (outcome: number | Promise<number>)
   );
   writing(
     'scaffold <model> <fields...>',
-    'write the views, presenters and router to list, show, add and edit a model',
+    'write the views, presenters and router to list, show, add and edit a model; a field is title, pages:integer or size:select:s,m,l',
   ).action((model: string, fields: string[], flags: TargetFlags) =>
     write(flags, (target) => scaffold(target, model, fields)),
   );

@@ -53,22 +53,22 @@ export class Dialect {
     return this.usesImports ? `export default ${declaration}\n` : `module.exports = ${declaration};\n`;
   }
 
+  exportConstant(name: string, value: string): string {
+    return `${this.usesImports ? 'export const ' : 'exports.'}${name} = ${value};`;
+  }
+
   exportDefault(name: string): string {
     return this.usesImports ? `export default ${name};` : `module.exports = ${name};`;
   }
 }
 
-/** A method of a class. `type` is its result's. */
-export function method(dialect: Dialect, name: string, type: string, statement: string): string {
-  return `  ${name}()${dialect.typed(`: ${type}`)} {\n    ${statement}\n  }`;
+export function classOf(name: string, base: string): string {
+  return `class ${name} extends ${base} {}`;
 }
 
-export function titleHook(dialect: Dialect, title: string): string {
-  return method(dialect, `${dialect.typed('override ')}setup`, 'void', `this.contentFor('title', ${title});`);
-}
-
-export function classOf(name: string, base: string, members: readonly string[]): string {
-  return `class ${name} extends ${base} {${members.length > 0 ? `\n${members.join('\n\n')}\n` : ''}}`;
+/** A string as code. */
+export function literal(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
 }
 
 /** Paragraphs of a file, without those that are empty. */

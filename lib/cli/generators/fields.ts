@@ -37,14 +37,3 @@ export function readField(word: string, taken: readonly string[] = []): Field {
   }
   return { tag, name, label: tag.replaceAll('_', ' ').replace(/^./u, (letter) => letter.toUpperCase()) };
 }
-
-/** The thing that a scaffold is about. */
-export interface Model {
-  readonly one: Field;
-  readonly many: Field;
-  /** The prop under which a collection hands over each item. */
-  readonly item: string;
-  readonly type: string;
-  readonly url: string;
-  readonly fields: readonly Field[];
-}

@@ -3,7 +3,7 @@ import { quote } from '../../errors/diagnostic';
 import { formatOf, isTemplateFile, nameOfTemplate, resolveName } from '../../loading/view-names';
 import { pascalCase } from '../../presenter/names';
 import { UsageError } from '../terminal';
-import { classOf, method, sourceOf } from './dialect';
+import { classOf, literal, sourceOf } from './dialect';
 import { readFields, type Field } from './fields';
 import { folderOptions, type Generated, type Target } from './target';
 
@@ -27,13 +27,12 @@ export function generate(target: Target, written: string, words: readonly string
   const className = `${pascalCase(path.posix.basename(view).replace(/^_+/, '').replaceAll('.', '_'))
     .replace(/[^\p{L}\p{N}]/gu, '')
     .replace(/^\p{N}/u, 'View$&')}Presenter`;
-  const props = fields.map(({ name }) => `  ${name}: required${dialect.typed('<string>')}(),\n`).join('');
-  const members = fields.map(({ name }) => method(dialect, name, 'string', `return this.props.${name};`));
+  const props = fields.map(({ name }) => `  ${name}: required<string>(),\n`).join('');
+  const declared = props && dialect.typed(`.presents({\n${props}})`);
+  const shown = props && `.shows(${fields.map(({ name }) => literal(name)).join(', ')})`;
   const presenter = sourceOf(
-    dialect.import(fields.length > 0 ? '{ Presenter, required }' : '{ Presenter }', 'express-curly'),
-    dialect.defaultClass(
-      classOf(className, fields.length > 0 ? `Presenter.presents({\n${props}})` : 'Presenter', members),
-    ),
+    dialect.import(`{ Presenter${declared && ', required'} }`, 'express-curly'),
+    dialect.defaultClass(classOf(className, `Presenter${declared}${shown}`)),
   );
   const template = TEMPLATES[formatOf(view)](fields, view);
   return {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { classOf, method, sourceOf, titleHook } from './dialect';
+import { classOf, sourceOf } from './dialect';
 import { folderOptions, type Generated, type Target } from './target';
 
 const LAYOUT = `<!doctype html>
@@ -17,18 +17,14 @@ const LAYOUT = `<!doctype html>
 
 export function init(target: Target): Generated {
   const { views, presenters, dialect } = target;
-  const members = [
-    titleHook(dialect, "'Home'"),
-    method(dialect, 'greeting', 'string', 'return `Hello, ${this.props.name}!`;'),
-  ];
   const presenter = sourceOf(
     dialect.import('{ Presenter, optional }', 'express-curly'),
-    dialect.defaultClass(classOf('IndexPresenter', "Presenter.presents({ name: optional('world') })", members)),
+    dialect.defaultClass(classOf('IndexPresenter', "Presenter.presents({ name: optional('world') }).shows('name')")),
   );
   return {
     files: [
       [path.join(views, 'layouts', 'application.curly'), LAYOUT],
-      [path.join(views, 'home', 'index.curly'), '<h1>{{greeting}}</h1>\n'],
+      [path.join(views, 'home', 'index.curly'), '{{$title}}Home{{/title}}\n<h1>Hello, {{name}}!</h1>\n'],
       [path.join(presenters, 'home', `index_presenter${dialect.ending}`), presenter],
     ],
     advice: `Add these lines to your app, then run \`npx curly check\`:

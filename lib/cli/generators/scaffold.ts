@@ -1,7 +1,9 @@
 import path from 'node:path';
 import { plural, singular } from 'pluralize';
-import { pascalCase, singularOf } from '../../presenter/names';
-import { readField, readFields, type Field, type Model } from './fields';
+import { pascalCase } from '../../presenter/names';
+import { KINDS } from './field-kinds';
+import { readField, type Field } from './fields';
+import { readModelFields, type Model } from './model';
 import { scaffoldPresenters } from './scaffold-presenters';
 import { scaffoldRouter } from './scaffold-router';
 import { scaffoldViews } from './scaffold-views';
@@ -12,13 +14,14 @@ export function scaffold(target: Target, word: string, words: readonly string[])
   const inflected = (inflect: (word: string) => string): Field =>
     readField(tag.replace(/[^_]+$/, inflect), ['formErrors']);
   const [one, many] = [inflected(singular), inflected(plural)];
+  const fields = readModelFields(words);
   const model: Model = {
     one,
     many,
-    item: singularOf(many.tag),
     type: `${pascalCase(one.name)}Record`,
     url: `/${encodeURI(many.tag)}`,
-    fields: readFields(words, ['id', 'showPath', 'editPath', 'formAction', 'formErrors']),
+    fields,
+    heading: fields.find(({ kind }) => kind !== KINDS.boolean),
   };
   const { views, presenters, dialect } = target;
   const router = path.join(presenters, '..', 'routes', many.tag);
@@ -31,10 +34,7 @@ export function scaffold(target: Target, word: string, words: readonly string[])
       ...Object.entries(scaffoldPresenters(model, dialect)).map(
         ([name, text]) => [path.join(folder, name + dialect.ending), text] as const,
       ),
-      [
-        router + dialect.ending,
-        scaffoldRouter(model, dialect, (name) => dialect.specifier(router, path.join(folder, name))),
-      ],
+      [router + dialect.ending, scaffoldRouter(model, dialect, dialect.specifier(router, path.join(folder, 'fields')))],
     ],
     advice: `Add these lines to your app, after curly.install(app), and open ${model.url}:
 

@@ -95,6 +95,11 @@ test.each([
   "generate a b'c",
   'scaffold post',
   'scaffold post id',
+  'scaffold post a:colour',
+  'scaffold post a:select',
+  'scaffold post a:select:b,',
+  'scaffold post a:text:b',
+  'scaffold post a a:text',
 ])('`%s` is wrong use', (command) => {
   const site = project();
   expect([site.cli(command.split(' ')).status, existsSync(site.at('views'))]).toEqual([2, false]);
