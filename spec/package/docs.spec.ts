@@ -14,7 +14,7 @@ const textOf = (page) => readFileSync(path.join(ROOT, page), 'utf8');
 
 /** What the examples take for granted. */
 const AMBIENT = `
-  interface Post { id: number; title: string; locked: boolean; updatedAt: Date }
+  interface Post { id: number; title: string; locked: boolean; updatedAt: Date; comments: Comment[] }
   interface Comment { authorName: string; body: string }
   declare function loadPost(id: string): Promise<Post>;
   declare function loadComments(id: number): Promise<Comment[]>;
