@@ -41,6 +41,7 @@ export const ERROR_CODES = [
   'unbalanced-markup',
   'replaced-value',
   'quoted-code',
+  'altered-value',
   'emptied-value',
   'tested-function',
   'ambiguous-view',

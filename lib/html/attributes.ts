@@ -9,6 +9,7 @@ import { guardsData, isGuardName, type GuardName } from './guards/guards';
 import { Html, LiveHtml, plainOf, toHtml } from './html';
 import { Output } from './output';
 import { Escaped, Pending } from './parts';
+import { isUnknownDirective } from './places/frameworks';
 import type { AttributeKind } from './places/kinds';
 import { isBooleanAttribute, isHandler } from './places/neighbours';
 import { ANY_ELEMENT, attributeKind, spellsBooleans } from './places/policy';
@@ -136,6 +137,7 @@ function writeValue(out: Output, kind: AttributeKind, name: string, value: unkno
     return writeWholeUrl(out, pieces, kind === 'urlList' ? 'wholeUrlList' : kind);
   }
   if (kind === 'style') return writeStyle(out, value, subject);
+  if (kind === 'script' && isUnknownDirective(name.toLowerCase())) return write(out, value, 'scriptGuessed', subject);
   const isAlone = kind === 'script' && isHandler(name.toLowerCase());
   write(out, value, isAlone ? 'scriptAloneInAttribute' : ESCAPER_OF[kind], subject);
 }

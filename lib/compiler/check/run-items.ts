@@ -4,11 +4,12 @@ import { SWITCHED_OFF } from '../../html/escape/regions';
 import { STATIC_PIECE } from '../../html/escape/url';
 import { Group, type Items } from '../../html/places/run';
 import type { Step } from '../steps';
+import { withSegments } from './segments';
 
 export const NO_SPAN: Span = { start: 0, end: 0 };
 
 /** Steps as the items of a run. */
-export const STEPS: Items<Step> = { asWholeUrl, swapped, mayStartWithOwnLine };
+export const STEPS: Items<Step> = { asWholeUrl, swapped, withSegments, mayStartWithOwnLine };
 
 export function toStep(item: string | Step | Group<Step>): Step {
   if (typeof item === 'string') return { kind: 'text', text: item, span: NO_SPAN };

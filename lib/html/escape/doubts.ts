@@ -1,5 +1,6 @@
 /** Why what an escaper made of a value is safe, but probably not what its author meant. */
-export type Doubt = 'replaced-value' | 'quoted-code' | 'tested-function';
+export type Doubt =
+  'replaced-value' | 'quoted-code' | 'taken-for-code' | 'altered-value' | 'altered-if-appended' | 'tested-function';
 
 /** Both `invalid` and `about:invalid` hold this word, and no escaper makes it for another reason. */
 const REPLACEMENT = 'invalid';

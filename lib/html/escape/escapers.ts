@@ -31,6 +31,8 @@ interface Definition {
   readonly checksScheme?: boolean;
   /** Text in this place always deserves a warning. */
   readonly doubt?: Doubt;
+  /** Some text does. */
+  readonly findDoubt?: (text: string, escaped: string) => Doubt | undefined;
   /** Lets the usual value be written as bytes. `text` must give the same for it. */
   readonly usual?: Usual;
 }
@@ -138,6 +140,8 @@ const FOR_READERS = {
   bigintLiteral: { text: toBigintLiteral },
   scriptAlone: { ...script, doubt: 'quoted-code' },
   scriptAloneInAttribute: { ...inAttribute(script), doubt: 'quoted-code' },
+  scriptGuessed: { ...inAttribute(script), doubt: 'taken-for-code' },
+  scriptGuessedAfterMinus: { ...inAttribute(scriptAfterMinus), doubt: 'taken-for-code' },
 
   cssValue: unlessPlainCss(plain(filterPropertyValue)),
   cssValueInAttribute: unlessPlainCss(inAttribute(plain(filterPropertyValue))),
@@ -252,11 +256,16 @@ const KEEP_NUMBERS: readonly string[] = [
 
 /** All have the same fields in the same order, so that V8 reads them fast. */
 export const ESCAPERS = Object.fromEntries(
-  Object.entries<Definition>(TABLE).map(([name, { text, markup, takesData, checksScheme, doubt, usual }]) => {
-    const takesStrings = !takesData && name !== 'attributes';
-    const keepsNumbers = KEEP_NUMBERS.includes(name);
-    return [name, { name, text, markup, takesData, checksScheme, doubt, usual, takesStrings, keepsNumbers }];
-  }),
+  Object.entries<Definition>(TABLE).map(
+    ([name, { text, markup, takesData, checksScheme, doubt, findDoubt, usual }]) => {
+      const takesStrings = !takesData && name !== 'attributes';
+      const keepsNumbers = KEEP_NUMBERS.includes(name);
+      return [
+        name,
+        { name, text, markup, takesData, checksScheme, doubt, findDoubt, usual, takesStrings, keepsNumbers },
+      ];
+    },
+  ),
 ) as Readonly<Record<EscaperName, Escaper>>;
 
 /** Escapes plain text, or the text of markup. */
@@ -268,7 +277,8 @@ export function convert(text: string, name: EscaperName, isMarkup: boolean, sche
 
 /** What deserves a warning, where `convert` has made `escaped` of `text`. */
 export function doubtOf(name: EscaperName, text: string, escaped: string): Doubt | undefined {
-  return ESCAPERS[name].doubt ?? (isReplaced(text, escaped) ? 'replaced-value' : undefined);
+  const { doubt, findDoubt } = ESCAPERS[name];
+  return doubt ?? findDoubt?.(text, escaped) ?? (isReplaced(text, escaped) ? 'replaced-value' : undefined);
 }
 
 export function isEscaperName(name: unknown): name is EscaperName {

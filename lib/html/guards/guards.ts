@@ -1,5 +1,8 @@
-import { guardConfirm, guardHandlers, guardUnknown } from './htmx-code';
+import type { Doubt } from '../escape/doubts';
+import { decodeEntities } from '../escape/entities';
+import { guardConfirm, guardHandlers, guardUnknown, looksLikeCode } from './htmx-code';
 import { guardConfig, guardData } from './htmx-data';
+import { doubtOfData, type Joining } from './htmx-readback';
 import { guardContext, guardModifiers, guardOutOfBand, guardTrigger } from './htmx-settings';
 import { guardAnimation, guardPossibleAnimation, guardRefresh } from './inner-urls';
 import { MarkedAttribute, type Guard } from './marked';
@@ -32,6 +35,30 @@ const GUARDS = {
 /** Each is the name of a kind of attribute, and of the escaper that is given the whole of one. */
 export type GuardName = keyof typeof GUARDS;
 
+/** `printed` is what the guard has made of the attribute. */
+type Doubter = (source: string, printed: string) => Doubt | undefined;
+
+const ofData =
+  (joining: Joining): Doubter =>
+  (source, printed) => {
+    if (joining === 'alone' && printed.startsWith('{')) return undefined;
+    const attribute = new MarkedAttribute(source);
+    return attribute.values.length === 0 ? undefined : doubtOfData(attribute, decodeEntities(printed), joining);
+  };
+
+const DOUBTERS: Readonly<Record<string, Doubter>> = {
+  htmxData: ofData('alone'),
+  htmxInheritedData: ofData('inherited'),
+  htmxAppendedData: ofData('appended'),
+  htmxConfig: ofData('alone'),
+  htmxInheritedConfig: ofData('inherited'),
+  htmxAppendedConfig: ofData('appended'),
+  htmxUnknown(source, printed) {
+    const attribute = new MarkedAttribute(source);
+    return looksLikeCode(attribute.outline) || printed === attribute.print() ? undefined : 'taken-for-code';
+  },
+} satisfies Partial<Record<GuardName, Doubter>>;
+
 export function isGuardName(name: string): name is GuardName {
   return Object.hasOwn(GUARDS, name);
 }
@@ -42,12 +69,14 @@ export function guardsData(name: GuardName): boolean {
 
 export interface WholeEscaper {
   readonly checksScheme: boolean;
+  readonly findDoubt: Doubter | undefined;
   readonly text: (source: string, schemes: readonly string[]) => string;
 }
 
-function escaperOf(guard: Guard): WholeEscaper {
+function escaperOf(guard: Guard, findDoubt: Doubter | undefined): WholeEscaper {
   return {
     checksScheme: true,
+    findDoubt,
     text(source: string, schemes: readonly string[]): string {
       const attribute = new MarkedAttribute(source);
       return attribute.values.length === 0 ? attribute.print() : guard(attribute, schemes);
@@ -56,5 +85,5 @@ function escaperOf(guard: Guard): WholeEscaper {
 }
 
 export const GUARD_ESCAPERS = Object.fromEntries(
-  Object.entries<Guard>(GUARDS).map(([name, guard]) => [name, escaperOf(guard)]),
+  Object.entries<Guard>(GUARDS).map(([name, guard]) => [name, escaperOf(guard, DOUBTERS[name])]),
 ) as Record<GuardName, WholeEscaper>;

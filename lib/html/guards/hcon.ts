@@ -55,15 +55,25 @@ export function parseJson(text: string): unknown {
   }
 }
 
+export type Entry = [key: string, value: unknown];
+
+/** What htmx reads from HCON. */
+export function entriesIn(text: string): Entry[] {
+  return Array.from(text.matchAll(ENTRY), ([, key, value = 'true']) => {
+    const inside = unquoted(value)[0].trim();
+    return [unquoted(key)[0], parseJson(inside) ?? inside];
+  });
+}
+
+/** A key that has a colon and no value takes time that grows with the square of its length. */
+export function isSlowToRead(text: string): boolean {
+  return text.length > 2000 && /:\s*(?:,|$)/.test(withoutBraces(text));
+}
+
 /** Each setting that htmx reads from HCON or JSON, with the dotted path of its key. */
 export function settingsIn(text: string): Array<[path: string, value: string]> {
   const json = text.startsWith('{') ? parseJson(text) : undefined;
-  const open: Array<[string, unknown]> = json
-    ? Object.entries(json)
-    : Array.from(text.matchAll(ENTRY), ([, key, value = 'true']) => {
-        const inside = unquoted(value)[0].trim();
-        return [unquoted(key)[0], parseJson(inside) ?? inside];
-      });
+  const open: Entry[] = json ? Object.entries(json) : entriesIn(text);
   const settings: Array<[string, string]> = [];
   for (const [path, value] of open) {
     if (typeof value !== 'object' || value === null) settings.push([path, String(value)]);

@@ -28,7 +28,14 @@ export function guardHandlers(attribute: MarkedAttribute): string {
 /** An attribute of an extension that we do not know. It is taken for code, in which a name or a path can do nothing. */
 export function guardUnknown(attribute: MarkedAttribute): string {
   const { outline, given } = attribute;
-  const hasCode = /[(=`\\]/.test(outline) || CODE_PREFIX.test(outline.trimStart());
-  const harmless = outline === GAP ? /^[\p{L}\p{N}_.#/-]*$/u : /^[\p{L}\p{N}_.#-]*$/u;
-  return !hasCode && given.every((text) => harmless.test(text)) ? attribute.print() : new Code(attribute, 0).print();
+  // After a capitalised word and a space, more words cannot be code that runs, unless one is `new` or `delete`.
+  const isProse = /^\p{Lu}\p{Ll}+ [^:]*$/u.test(outline) && !/\b(?:new|delete)\b/.test(attribute.read());
+  const harmless =
+    outline === GAP ? /^[\p{L}\p{N}_.#/-]*$/u : isProse ? /^[\p{L}\p{N}_.# -]*$/u : /^[\p{L}\p{N}_.#-]*$/u;
+  const isText = !looksLikeCode(outline) && given.every((text) => harmless.test(text));
+  return isText ? attribute.print() : new Code(attribute, 0).print();
+}
+
+export function looksLikeCode(outline: string): boolean {
+  return /[(=`\\]/.test(outline) || CODE_PREFIX.test(outline.trimStart());
 }

@@ -1,11 +1,9 @@
 /* `hx-vals`, `hx-headers` and `hx-config`. Their values come spelled as JSON, which HCON does not read as such. */
 import { unicodeEscape } from '../escape/script';
 import { CODE_PREFIX, countEntries, parseJson, spotsIn, withoutBraces, type Spot } from './hcon';
+import { givesSameKeys, type Joining } from './htmx-readback';
 import { refuseCodeSettings } from './htmx-settings';
 import { GAP, type MarkedAttribute, type Value } from './marked';
-
-/** Whether htmx 4 may join the attribute to another: never, if a descendant appends to it, or as a rule. */
-export type Joining = 'alone' | 'inherited' | 'appended';
 
 interface Reading {
   /** The attribute can be read as JSON or code too: by htmx 2, or where it is not joined. */
@@ -40,6 +38,13 @@ function spellData(attribute: MarkedAttribute, joining: Joining): string[] {
   const reading = { isAlsoJson, isRarelyHcon: isMeantAsJson && !isAppended, isAppended };
   const asRead = isJson || isAppended ? withoutBraces(outline) : outline;
   const spots = spotsIn(asRead);
+  const isBareKey = ({ form, text }: Value, index: number): boolean =>
+    form === 'json' &&
+    spots[index].isKey &&
+    /^(?:"[^"]|\[[^\]])/.test(text) &&
+    !/^\s*:/.test(attribute.texts[index + 1]);
+  if (!isAlsoJson && values.some(isBareKey))
+    attribute.refuse('would be read as a key', 'Give an object, or write the key in the template.');
   const spellings = values.map(
     (value, index) =>
       (isJson && outline === GAP ? spellMembers(value.text, reading) : spellValue(value, spots[index], reading)) ??
@@ -47,7 +52,10 @@ function spellData(attribute: MarkedAttribute, joining: Joining): string[] {
   );
   if (!isAlsoJson && countEntries(attribute.read(spellings)) > countEntries(outline))
     attribute.refuse('would add a key', AS_JSON);
-  return spellings;
+  // JSON keeps its own spelling where that does no harm if it is read as HCON.
+  const mayStay = isAlsoJson && !isAppended && !given.some((text) => text.includes('\\"'));
+  const respelled = attribute.read(spellings);
+  return mayStay && respelled !== whole && givesSameKeys(whole, respelled) ? given : spellings;
 }
 
 /** Gives nothing where there is no spelling. */
@@ -58,6 +66,8 @@ function spellValue({ form, text }: Value, spot: Spot, reading: Reading): string
   }
   const isOwnToken = spot.isAlone && !spot.closer;
   if (isOwnToken && text.startsWith('"')) {
+    if (!reading.isAlsoJson && !spot.isKey && isRetyped(JSON.parse(text) as string))
+      return `'${text.replace(/[{}]/g, unicodeEscape)}'`;
     const inside = spellQuoted(text.slice(1, -1), { ...spot, closer: '"' }, reading);
     return inside === undefined ? undefined : `"${inside}"`;
   }
@@ -66,6 +76,12 @@ function spellValue({ form, text }: Value, spot: Spot, reading: Reading): string
   if (reading.isAlsoJson) return text.startsWith('"') ? `"${unbroken(text.slice(1, -1))}"` : disguised(text);
   // What is in single quotes is read as JSON, and ours holds none of them.
   return isOwnToken && !spot.isKey && /[\s,]/.test(text) ? `'${text}'` : unlessBroken(text);
+}
+
+/** HCON trims what is in quotes, and reads it as JSON if it can. */
+function isRetyped(text: string): boolean {
+  const read = parseJson(text);
+  return text !== text.trim() || (read !== undefined && (typeof read === 'object' || `${read as string}` !== text));
 }
 
 /** The inside of a string, given as JSON spells it. */

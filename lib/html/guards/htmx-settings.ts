@@ -9,7 +9,14 @@ const FILTER_START = /(?:^|,)\s*(?:every\s+[^\s,[]*\s*|[^\s,[]*)\[/;
 const LONGEST_VALUE = 2000;
 /** What a value may set in `hx-boost` and `hx-status`, where htmx takes any member of a request's context. */
 const SWAP_KEY = /^(?:true|false|swap|target|select|selectOOB|push|replace|transition)$/;
-const QUOTE_IT = "For a value with spaces, write quotes: from:'{{value}}'.";
+const QUOTE_IT = "For a selector with spaces, write from:({{value}}) in htmx 2, and from:'{{value}}' in htmx 4.";
+const BEFORE_SELECTOR = String.raw`\b(?:from|target|root):(?:\w+ )?`;
+const IN_BRACKETS = new RegExp(`${BEFORE_SELECTOR}[({][^)}]*$`);
+const AT_SELECTOR = new RegExp(`${BEFORE_SELECTOR}$`);
+const IN_SELECTOR_STRING = new RegExp(String.raw`${BEFORE_SELECTOR}\S*\[[\w-]+\W?=["']$`);
+/** htmx 4 knows no brackets, so it takes each later word for a modifier, and what follows a comma for an event. */
+const ACTIVE_IN_HTMX_4 =
+  /[\s,]["']?(?:from|target|root|rootMargin|threshold|delay|throttle|timeout|once|changed|consume|prevent|stop|halt|capture|passive)(?![\w-])|^\{.*,\s*[^\s#.]/s;
 
 /** `hx-swap`, and the settings of the page. */
 export function guardModifiers(attribute: MarkedAttribute): string {
@@ -125,6 +132,10 @@ function refuseAddedKeys(attribute: MarkedAttribute, outline: string, texts: rea
 
 /** There a selector may have spaces after a word such as `closest`, or between brackets. */
 function isSelectorOfHtmx2(before: string, text: string): boolean {
-  if (/\b(?:from|target|root):(?:\w+ )?[({][^)}]*$/.test(before)) return !/[)}]/.test(text);
+  if (IN_BRACKETS.test(before)) return !/[)}]/.test(text);
+  if (ACTIVE_IN_HTMX_4.test(text)) return false;
+  if (IN_SELECTOR_STRING.test(before)) return !/["'\\,]/.test(text);
+  if (AT_SELECTOR.test(before) && /^(?:(?:closest|find|next|previous) )?(?:\([^(){}]*\)|\{[^(){}]*\})$/.test(text))
+    return text.startsWith('{') || text.startsWith('(') || (before.endsWith('from:') && !/\{.*,/s.test(text));
   return before.endsWith('from:') && /^(?:closest|find|next|previous) [^\s,:]+$/.test(text);
 }

@@ -43,13 +43,21 @@ const ALPINE_DIRECTIVES =
 
 const ALPINE: readonly Rule[] = [
   { kind: 'plain', names: /^(?:data-)?x-(?:ref|cloak|ignore|teleport|transition|collapse|sort:group)(?:[.:]|$)/ },
-  { kind: 'plain', names: /^(?:data-)?x-mask(?:\.[^:]*)?$/ },
+  { kind: 'plain', names: /^(?:data-)?x-(?:mask|target|merge|sync|autofocus|autosize)(?:\.[^:]*)?$/ },
+  { kind: 'plain', names: /^(?:data-)?x-tooltip(?:\.[^.]+)*\.raw(?:\.|$)/ },
   // These belong to browsers and mail clients.
   { kind: 'plain', names: /^x-(?:webkit|moz|ms|apple)-/ },
   { kind: 'script', names: /^(?:x-|[@:]|wire:sort(?::item|:config)?(?:\.|$))/ },
   // Only an app that sets Alpine's prefix has these, and any other may have a `data-x-axis`.
   { kind: 'script', names: new RegExp(`^data-x-(?:${ALPINE_DIRECTIVES})(?:[.:]|$)`) },
 ];
+
+const KNOWN_DIRECTIVE = new RegExp(`^x-(?:${ALPINE_DIRECTIVES}|target|merge|headers|tooltip|auto-animate)(?:[.:]|$)`);
+
+/** Whether an attribute is taken for code only since it may belong to a plugin of Alpine. */
+export function isUnknownDirective(name: string): boolean {
+  return name.startsWith('x-') && !KNOWN_DIRECTIVE.test(name);
+}
 
 const VUE: readonly Rule[] = [{ kind: 'script', names: /^(?:v-|[@:#.])/ }];
 

@@ -20,7 +20,7 @@ export interface Setting {
   readonly group?: { readonly escaper: EscaperName; readonly before: number; readonly after: number };
 }
 
-const BETWEEN_SLASHES: Partial<Record<EscaperName, EscaperName>> = {
+export const BETWEEN_SLASHES: Partial<Record<EscaperName, EscaperName>> = {
   urlPath: 'urlSegment',
   urlPiece: 'urlSegmentPiece',
   cssUrlPath: 'cssUrlSegment',

@@ -1,4 +1,5 @@
 import type { EscaperName } from '../escape/escapers';
+import { isUnknownDirective } from './frameworks';
 import { judge, type Place, type Verdict } from './place';
 import { isGuarded, isUrl, type State } from './state';
 
@@ -19,10 +20,17 @@ export function placeForReader(place: Place): Place {
 }
 
 function refined(escaper: EscaperName, place: Place): EscaperName {
+  if (escaper === 'scriptInAttribute' && place.every(mayBeText)) return 'scriptGuessed';
+  if (escaper === 'scriptAfterMinusInAttribute' && place.every(mayBeText)) return 'scriptGuessedAfterMinus';
   const choose = escaper === 'css' ? inStyle : escaper === 'urlPath' ? inLink : escaper === 'json' ? inJson : undefined;
   if (!choose) return escaper;
   const [first, ...others] = place.map(choose);
   return others.every((other) => other === first) ? first : escaper;
+}
+
+/** Inside a bracket, the author has shown that it is code. */
+function mayBeText({ attribute, inner }: Readonly<State>): boolean {
+  return isUnknownDirective(attribute) && inner?.language === 'script' && inner.open === '';
 }
 
 function inStyle({ inner, mode }: Readonly<State>): EscaperName {

@@ -3,7 +3,7 @@ import { STATIC_PIECE } from '../escape/url';
 import { isGuardName } from '../guards/guards';
 import { dropsLineBreak, settingOf, type Stretch } from './neighbours';
 import { isInOpenUrl, union, type Place } from './place';
-import { isWhole, type State, type WholeLanguage } from './state';
+import { isUrl, isWhole, type State, type WholeLanguage } from './state';
 import { advance } from './tokenizer';
 
 /** Pieces that are written first and then go through one escaper together, as those of a URL do. */
@@ -20,6 +20,8 @@ export interface Items<Item> {
   asWholeUrl(item: Item, escaper: EscaperName): Item | undefined;
   /** The item with one escaper in the place of another, unless it is more than a value. */
   swapped(item: Item, from: EscaperName, to: EscaperName): Item | undefined;
+  /** The items, with the values inside their blocks that stand between two slashes escaped as segments. */
+  withSegments?(items: readonly Item[], isAfterSlash: boolean, isBeforeSlash: boolean): Item[];
   /** Whether a line break at its start would be the author's, who knows that a browser drops it. */
   mayStartWithOwnLine(item: Item): boolean;
 }
@@ -103,7 +105,9 @@ export class Run<Item extends object> {
     const [before, count] = [this.#before, this.#itemsSince];
     this.#itemsSince = 0;
     if (!before || count === 0) return 0;
-    const items = this.#items.splice(-count) as Item[];
+    let items = this.#items.splice(-count) as Item[];
+    if (this.kinds.withSegments && before.end.some(({ inner }) => isUrl(inner) || inner?.language === 'style'))
+      items = this.kinds.withSegments(items, before.text.endsWith('/'), after.startsWith('/'));
     if (dropsLineBreak(before) && !items.some((item) => this.kinds.mayStartWithOwnLine(item))) {
       this.#items.push(new Group('firstLine', items));
       return 0;

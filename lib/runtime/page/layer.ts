@@ -13,7 +13,7 @@ import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
 import { isWatched } from '../warn';
-import { listenerFor } from '../warnings/printed';
+import { listenerFor, tellIfAppended } from '../warnings/printed';
 import { Context } from './context';
 import { enterView } from './partials';
 
@@ -72,6 +72,7 @@ function finish(scope: Scope, parts: readonly Part[]): string {
     : undefined;
   (content as PageContent).close(fillsIn(parts), render, onDoubt);
   const text = flatten(parts, render, onDoubt);
+  if (onDoubt) tellIfAppended(scope, text);
   meter?.endLayer(Buffer.byteLength(text));
   return text;
 }

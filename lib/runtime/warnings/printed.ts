@@ -5,6 +5,19 @@ import type { Scope } from '../scope';
 import { isWatched, warn } from '../warn';
 
 const FAULTS: Readonly<Record<Doubt, { readonly problem: string; readonly hint: string }>> = {
+  'altered-value': {
+    problem: 'gave a value that htmx 4 reads as another, since it reads `key:value` with no escapes.',
+    hint: `Write JSON that starts with its brace, and that nothing appends to: hx-vals='{"name": {{value}} }'.`,
+  },
+  'altered-if-appended': {
+    problem: 'gave a value that htmx 4 reads as another under an `:append` attribute, and this page has one.',
+    hint: 'Give the element that appends all its values as JSON, without `:append`, or put this value in a hidden input.',
+  },
+  'taken-for-code': {
+    problem:
+      'gave a string to an unknown attribute of htmx or Alpine, which may be code, so it was printed as a string literal.',
+    hint: 'If the attribute is code, write the string in the template: x-name="(\'{{value}}\')". If it is text, check the value and mark it with verbatim().',
+  },
   'replaced-value': {
     problem: 'gave a value that is not safe in this place, so `invalid` or `about:invalid` was printed for it.',
     hint: 'For a URL of another scheme, add that to the option `urlSchemes`. Check what visitors give before you return it, and mark text of your own with verbatim().',
@@ -19,9 +32,23 @@ const FAULTS: Readonly<Record<Doubt, { readonly problem: string; readonly hint: 
   },
 };
 
+const ifAppended = new WeakMap<Scope['render'], Array<() => void>>();
+
 export function doubtAt(scope: Scope, site: Site, doubt: Doubt): void {
   const { problem, hint } = FAULTS[doubt];
-  warn(scope, site, { code: doubt, message: `${site.subject} ${problem}`, hint });
+  const code = doubt === 'taken-for-code' ? 'quoted-code' : doubt === 'altered-if-appended' ? 'altered-value' : doubt;
+  const tell = (): void => warn(scope, site, { code, message: `${site.subject} ${problem}`, hint });
+  if (doubt !== 'altered-if-appended') return tell();
+  if (!ifAppended.has(scope.render)) ifAppended.set(scope.render, []);
+  ifAppended.get(scope.render)!.push(tell);
+}
+
+/** Only the finished text shows whether anything appends to an inherited attribute. */
+export function tellIfAppended({ render }: Scope, text: string): void {
+  const waiting = ifAppended.get(render);
+  if (!waiting || !/hx-(?:vals|headers|config)(?::inherited)?:append\s*=/i.test(text)) return;
+  ifAppended.delete(render);
+  for (const tell of waiting) tell();
 }
 
 /** Warns at a site, once for each doubt, however often the output is read. */
