@@ -13,7 +13,6 @@ const QUOTE_IT = "For a selector with spaces, write from:({{value}}) in htmx 2, 
 const BEFORE_SELECTOR = String.raw`\b(?:from|target|root):(?:\w+ )?`;
 const IN_BRACKETS = new RegExp(`${BEFORE_SELECTOR}[({][^)}]*$`);
 const AT_SELECTOR = new RegExp(`${BEFORE_SELECTOR}$`);
-const IN_SELECTOR_STRING = new RegExp(String.raw`${BEFORE_SELECTOR}\S*\[[\w-]+\W?=["']$`);
 /** htmx 4 knows no brackets, so it takes each later word for a modifier, and what follows a comma for an event. */
 const ACTIVE_IN_HTMX_4 =
   /[\s,]["']?(?:from|target|root|rootMargin|threshold|delay|throttle|timeout|once|changed|consume|prevent|stop|halt|capture|passive)(?![\w-])|^\{.*,\s*[^\s#.]/s;
@@ -134,7 +133,6 @@ function refuseAddedKeys(attribute: MarkedAttribute, outline: string, texts: rea
 function isSelectorOfHtmx2(before: string, text: string): boolean {
   if (IN_BRACKETS.test(before)) return !/[)}]/.test(text);
   if (ACTIVE_IN_HTMX_4.test(text)) return false;
-  if (IN_SELECTOR_STRING.test(before)) return !/["'\\,]/.test(text);
   if (AT_SELECTOR.test(before) && /^(?:(?:closest|find|next|previous) )?(?:\([^(){}]*\)|\{[^(){}]*\})$/.test(text))
     return text.startsWith('{') || text.startsWith('(') || (before.endsWith('from:') && !/\{.*,/s.test(text));
   return before.endsWith('from:') && /^(?:closest|find|next|previous) [^\s,:]+$/.test(text);

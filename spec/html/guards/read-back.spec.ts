@@ -28,7 +28,6 @@ test.each<[string, unknown, string]>([
   [`<b hx-vals='n:{{v}}'>`, '12345678901234567890', `'"12345678901234567890"'`],
   ['<b hx-trigger="click from:{{v}}">', '(#a, #b)', '(#a, #b)'],
   ['<b hx-trigger="click target:{{v}}">', '{#a button}', '{#a button}'],
-  [`<b hx-trigger="click from:[name='{{v}}']">`, 'first name', 'first name'],
   ['<b x-target.push="item_{{v}}" x-merge="{{v}}" x-tooltip.raw="{{v}}">', 'a b', 'a b'],
   ['<b hx-loading-text="Saving {{v}}">', 'Jane Doe', 'Jane Doe'],
   ['<b x-target:dynamic="{{v}}" x-future="f({{v}})">', 'a', '"a"'],
