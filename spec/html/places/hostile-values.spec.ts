@@ -144,7 +144,8 @@ test('in any template that compiles, values change neither elements, attribute n
       try {
         [harmless, page] = [pageWith(a && 'x', b && 'x'), pageWith(a, b)];
       } catch (error) {
-        if (source.includes('hx-vals') && /would (?:not reach htmx|add a key)/.test(error.message)) return;
+        if (source.includes('hx-vals') && /would (?:not reach htmx|add a key|be read as a key)/.test(error.message))
+          return;
         throw error;
       }
       expect(structureOf(page)).toEqual(structureOf(harmless));
