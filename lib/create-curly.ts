@@ -84,7 +84,7 @@ export function createCurly(options: CurlyOptions = {}): Curly {
         layout: chosen?.layout ?? layout,
         fragment: chosen?.fragment ?? fragment,
       });
-      return (rendered instanceof Promise ? await rendered : rendered).text;
+      return String((rendered instanceof Promise ? await rendered : rendered).text);
     },
     data: async (view: unknown, locals?: unknown) => engine.data(engine.pages(), view, localsFrom(locals)),
     check: async () => (await check(engine)).diagnostics,

@@ -1,4 +1,5 @@
 import { isEscaperName, type EscaperName } from '../html/escape/escapers';
+import type { Utf8 } from '../html/utf8';
 
 /** Stored output: text, a hole for a local or for wrapped content, or output to escape once its holes are filled. */
 export type StoredPart =
@@ -31,6 +32,8 @@ export interface Entry {
   /** Milliseconds since 1970, or `Infinity`. Between the two the entry is stale, but still served. */
   readonly freshUntil: number;
   readonly usableUntil: number;
+  /** Its long texts as bytes, once a hit for a socket has needed them. They are not stored. */
+  encoded?: Map<string, Utf8>;
 }
 
 const VERSION = 'curly/1';

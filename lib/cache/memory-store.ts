@@ -1,5 +1,6 @@
 import type { LRUCache } from 'lru-cache';
 import { CurlyError } from '../errors/curly-error';
+import { isAscii } from '../html/utf8';
 import { encodeEntry, type Entry } from './entry';
 import { asOwnStore, type OwnStore, type Store } from './store';
 
@@ -56,9 +57,14 @@ export function memoryStore({ maxBytes = 64 * 1024 * 1024 }: { maxBytes?: number
 const BYTES_PER_LIST = 80;
 
 function bytesOfEntry({ text, extras }: Entry): number {
-  if (!extras) return bytesOf(text);
+  if (!extras) return bytesWhenEncodedToo(text);
   const json = JSON.stringify(extras);
-  return bytesOf(text) + bytesOf(json) + json.split('[').length * BYTES_PER_LIST;
+  return bytesWhenEncodedToo(text) + bytesWhenEncodedToo(json) + json.split('[').length * BYTES_PER_LIST;
+}
+
+/** A hit keeps the UTF-8 of a text, which for ASCII is the text itself. */
+function bytesWhenEncodedToo(text: string): number {
+  return isAscii(text) ? text.length : bytesOf(text) + Buffer.byteLength(text);
 }
 
 /** V8 keeps a string in one byte for each character if all of them fit, and else in two. The test also flattens it. */

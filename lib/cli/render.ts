@@ -24,7 +24,7 @@ export async function renderCommand(view: string, flags: RenderFlags, terminal: 
     layout: flags.layout ?? layout,
     fragment: flags.fragment ?? fragment,
   });
-  terminal.print(text);
+  terminal.print(String(text));
   return 0;
 }
 

@@ -21,6 +21,7 @@ export type Step =
   | Block
   | Include
   | Inlined
+  | Yielded
   | FillStep
   | Fragment
   | Section
@@ -97,10 +98,15 @@ export interface Include extends Spanned {
   readonly escaper: EscaperName;
 }
 
-/** A partial whose steps are emitted in its caller's code. */
+/** A partial or a component whose steps are emitted in its caller's code. */
 export interface Inlined extends Enclosing {
   readonly kind: 'inlined';
   readonly include: Include;
+}
+
+/** Where an inlined component yields: steps of its caller. */
+export interface Yielded extends Enclosing {
+  readonly kind: 'yielded';
 }
 
 export interface FillStep extends Enclosing {

@@ -46,7 +46,7 @@ export class Template<Input = object> {
 }
 
 function renderText(render: Render, view: View): MaybeAsync<string> {
-  return renderRoot(rootScope(render, view), view.plainUnit);
+  return renderRoot(rootScope(render, view), view.plainUnit) as MaybeAsync<string>;
 }
 
 function refuseToWait(render: Render, view: View, pending: Promise<string>): never {

@@ -160,7 +160,7 @@ export class View implements LinkedView {
       return this.#emit(checked.steps, own, isMetered).instantiate(MAIN_BODY);
     };
     // Code that counts its steps and bytes stays as the template has it.
-    const final = isMetered ? withholding(steps) : optimise(withholding(steps), this);
+    const final = withholding(isMetered ? steps : optimise(steps, this));
     return emit(final, { view: this, source, isMetered, isHot, isRoot: source === this.source, compileText });
   }
 

@@ -18,6 +18,8 @@ export interface Choices {
   readonly fragment?: unknown;
   /** htmx asks for a part of a page, so HTML gets no layout. */
   readonly isPart?: boolean;
+  /** The page may be given as bytes. */
+  readonly isForSocket?: boolean;
 }
 
 const DEFAULT_LAYOUT = 'application';
@@ -64,7 +66,8 @@ export class Pages {
     return view;
   }
 
-  render(render: Render, view: View, { layout, fragment, isPart }: Choices): MaybeAsync<Layer> {
+  render(render: Render, view: View, { layout, fragment, isPart, isForSocket = false }: Choices): MaybeAsync<Layer> {
+    render.isForSocket = isForSocket;
     if (fragment !== undefined && fragment !== null && fragment !== false)
       return renderLayer(render, view, fragmentUnit(render, view, fragment));
     if (isPart && view.format === 'html') return renderLayer(render, view, unitOf(render, view));

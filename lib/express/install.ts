@@ -4,16 +4,18 @@ import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { A_BOOLEAN, checkOptions } from '../errors/options';
+import { Utf8 } from '../html/utf8';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
 import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
-import { HTMX_VARY, wantsPartOfPage } from './htmx';
+import { wantsPartOfPage } from './htmx';
 import { mergeLocals, propsOver } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
+import { addVary, sendPage, sendsBytes } from './send';
 
 export interface InstallOptions {
   /** Whether an htmx request for a part of a page gets no layout. Default: `true`. */
@@ -21,13 +23,6 @@ export interface InstallOptions {
 }
 
 type Render<This> = (this: This, view: unknown, locals?: object | RenderCallback, callback?: RenderCallback) => void;
-
-const CONTENT_TYPES: Readonly<Record<Format, string>> = {
-  html: 'text/html; charset=utf-8',
-  xml: 'application/xml; charset=utf-8',
-  json: 'application/json; charset=utf-8',
-  text: 'text/plain; charset=utf-8',
-};
 
 /** A call of `res.render`. */
 interface ResponseCall {
@@ -39,8 +34,8 @@ interface ResponseCall {
   readonly given: unknown;
   /** For the error page, and so not in production. */
   readonly trace: ((error: Error) => void) | undefined;
-  /** What the headers depend on, once the view is rendered. */
-  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean };
+  /** What the headers depend on, once the view is rendered, and the page if it was made for the socket. */
+  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean; readonly bytes: Utf8 | undefined };
 }
 
 /** Carries the call through a wrapper of `app.render`, which may copy the locals and replace the callback. */
@@ -156,12 +151,15 @@ class Installation {
     const isExplicit = isChosen(layout) && [ofResponse, given].some((one) => one && Object.hasOwn(one, 'layout'));
     const dependsOnHtmx = call !== undefined && call.responds && this.followsHtmx && !isExplicit;
     const isPart = dependsOnHtmx && wantsPartOfPage(call.res.req);
+    const isForSocket = call !== undefined && call.responds && appRenders.has(this.app.render) && sendsBytes(call.res);
     callBack<Layer>(
-      () => this.engine.render(pages, view, locals, { layout, fragment, isPart }, call?.res),
+      () => this.engine.render(pages, view, locals, { layout, fragment, isPart, isForSocket }, call?.res),
       (error, rendered) => {
-        if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx };
+        const page = rendered?.text;
+        const [text, bytes] = page instanceof Utf8 ? [undefined, page] : [page, undefined];
+        if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx, bytes };
         if (error) call?.trace?.(error);
-        done(error, rendered?.text);
+        done(error, text);
       },
     );
   }
@@ -169,11 +167,5 @@ class Installation {
 
 function send({ res, outcome }: ResponseCall, text: string | undefined): void {
   if (outcome?.dependsOnHtmx && outcome.format === 'html') addVary(res);
-  if (outcome && !res.hasHeader('Content-Type')) res.setHeader('Content-Type', CONTENT_TYPES[outcome.format]);
-  res.send(text);
-}
-
-function addVary(res: Response): void {
-  if (res.hasHeader('Vary')) res.vary(HTMX_VARY);
-  else res.setHeader('Vary', HTMX_VARY);
+  sendPage(res, outcome?.bytes ?? text, outcome?.format);
 }

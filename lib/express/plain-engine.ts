@@ -24,7 +24,7 @@ export function plainEngine(engine: Engine): ViewEngine {
         const locals = localsOfPlainEngine(options);
         return engine.render(pages, nameOf(pages, file), locals, choicesIn(locals));
       },
-      (error, rendered) => guarded(callback)(error, rendered?.text),
+      (error, rendered) => guarded(callback)(error, rendered?.text.toString()),
     );
   };
 }

@@ -1,16 +1,16 @@
 import { spellingWords } from './escape/escape-text';
+import { isCut } from './utf8';
 
 /*
- * The one buffer that an `Output` can borrow, and the ways to write Latin-1 into it. Each takes the offset to write at
+ * The one buffer that an `Output` can borrow, and the ways to write UTF-8 into it. Each takes the offset to write at
  * and gives the next one, or `UNSUITED` if the text has to be added as a string instead.
  */
 
 export const UNSUITED = -1;
 
-/** The native ways of strings are faster for anything longer. */
+/** A loop of ours beats a call of Node's up to about this length. */
 const LONGEST_VALUE = 64;
-const LONGEST_STATIC = 2048;
-export const FULL_AT = 32 * 1024;
+export const FULL_AT = 60 * 1024;
 /** Before this, encoding a text would cost more than it has saved. */
 const USES_BEFORE_BYTES = 100;
 /** Making a string of the buffer costs about what this many static texts save. */
@@ -18,8 +18,8 @@ const FEWEST_CHUNKS_THAT_PAY = 16;
 const MOST_BYTES_FOR_A_CHUNK = 250;
 const LONGEST_REST = 20_000;
 
-// The room after the mark holds the longest single write.
-const buffer = Buffer.allocUnsafeSlow(FULL_AT + 2 * LONGEST_STATIC);
+// The room after the mark holds any write that does not look at its size.
+const buffer = Buffer.allocUnsafeSlow(FULL_AT + 4096);
 export const words = new DataView(buffer.buffer);
 const { charCodeAt } = String.prototype;
 
@@ -27,17 +27,26 @@ export function textOfBytes(end: number): string {
   return buffer.toString('latin1', 0, end);
 }
 
-/** One static text of a template: its bytes, and whether it pays to start writing bytes at it. */
+/** One static text of a template: its bytes, and whether it pays for a string to start writing bytes at it. */
 export class Encoded {
   usesUntilBytes = USES_BEFORE_BYTES;
   private rest = 0;
-  private known: number[] | undefined = undefined;
+  private known: Uint8Array | undefined = undefined;
 
   constructor(private readonly text: string) {}
 
-  /** Words of eight bytes. None if the text cannot be written as bytes. */
-  get words(): readonly number[] {
-    return (this.known ??= wordsOf(this.text));
+  get bytes(): Uint8Array {
+    return (this.known ??= isCut(this.text) ? NO_BYTES : Buffer.from(this.text));
+  }
+
+  get isAscii(): boolean {
+    return this.bytes.length === this.text.length;
+  }
+
+  /** Words of eight bytes. None is a NaN, whose bits may change: that takes a byte or a pair that UTF-8 lacks. */
+  get words(): number[] {
+    const padded = Buffer.concat([this.bytes], Math.ceil(this.bytes.length / 8) * 8);
+    return Array.from({ length: padded.length / 8 }, (_, index) => padded.readDoubleLE(index * 8));
   }
 
   /** Hears how the bytes went that started here. */
@@ -47,24 +56,25 @@ export class Encoded {
   }
 }
 
-function wordsOf(text: string): number[] {
-  // Without these characters no word is a NaN, whose bits may change.
-  if (text.length > LONGEST_STATIC || /[^\t-\x7E\x80-\xFE]/.test(text)) return [];
-  const bytes = Buffer.alloc(Math.ceil(text.length / 8) * 8, text, 'latin1');
-  return Array.from({ length: bytes.length / 8 }, (_, index) => bytes.readDoubleLE(index * 8));
-}
+const NO_BYTES = Buffer.alloc(0);
 
-export function putStatic(end: number, own: readonly number[], length: number): number {
-  if (own.length === 0 || end > FULL_AT) return UNSUITED;
-  for (let index = 0; index < own.length; index++) words.setFloat64(end + index * 8, own[index], true);
+export function putStatic(end: number, { bytes }: Encoded): number {
+  const { length } = bytes;
+  if (length === 0 || end + length > FULL_AT) return UNSUITED;
+  buffer.set(bytes, end);
   return end + length;
 }
 
-/** The table for text that is escaped already. */
-export const AS_IT_IS = new Uint8Array(256).fill(1);
+/** Text of any length that needs no escaping. */
+export function putText(end: number, text: string): number {
+  return end + text.length * 3 > FULL_AT || isCut(text) ? UNSUITED : end + buffer.write(text, end);
+}
 
-/** Text with entities. `lengths` has a zero for each character that is not expected. */
-export function putEntities(start: number, text: string, lengths: Uint8Array): number {
+/** The table for text that is escaped already. */
+export const AS_IT_IS = new Uint8Array(128).fill(1);
+
+/** Short text with entities. `lengths` has a zero for each character of ASCII that is not expected. */
+export function putEntities(start: number, text: string, lengths: Uint8Array, takesAll: boolean): number {
   const length = text.length | 0;
   let end = start | 0;
   let index = 0;
@@ -75,22 +85,31 @@ export function putEntities(start: number, text: string, lengths: Uint8Array): n
     const b = charCodeAt.call(text, index + 1);
     const c = charCodeAt.call(text, index + 2);
     const d = charCodeAt.call(text, index + 3);
-    if ((a | b | c | d) > 255 || lengths[a] * lengths[b] * lengths[c] * lengths[d] !== 1) break;
+    if ((a | b | c | d) > 127 || lengths[a] * lengths[b] * lengths[c] * lengths[d] !== 1) break;
     words.setInt32(end, a | (b << 8) | (c << 16) | (d << 24), true);
   }
   for (; index < length; index++) {
     const code = charCodeAt.call(text, index);
-    const size = code > 255 ? 0 : lengths[code];
-    if (size === 1) buffer[end] = code;
-    else if (size === 0) return UNSUITED;
-    else words.setFloat64(end, spellingWords.getFloat64(code * 8, true), true);
-    end = (end + size) | 0;
+    if (code < 128) {
+      const size = lengths[code];
+      if (size === 1) buffer[end] = code;
+      else if (size === 0) return UNSUITED;
+      else words.setFloat64(end, spellingWords.getFloat64(code * 8, true), true);
+      end = (end + size) | 0;
+    } else if (!takesAll || (code & 0xf800) === 0xd800) return UNSUITED;
+    else if (code < 0x800) {
+      words.setUint16(end, 0xc080 | ((code & 0x7c0) << 2) | (code & 63));
+      end = (end + 2) | 0;
+    } else {
+      words.setInt32(end, 0x8080e0 | (code >> 12) | ((code & 0xfc0) << 2) | ((code & 63) << 16), true);
+      end = (end + 3) | 0;
+    }
   }
   return end;
 }
 
 export function putNumber(start: number, value: number): number {
-  if (value !== (value | 0) || value < 0 || start > FULL_AT) return putEntities(start, String(value), AS_IT_IS);
+  if (value !== (value | 0) || value < 0 || start > FULL_AT) return putEntities(start, String(value), AS_IT_IS, false);
   let end = start + 1;
   for (let bound = 10; bound <= value; bound *= 10) end++;
   let digit = end;

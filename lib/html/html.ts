@@ -1,8 +1,9 @@
 import { ignore } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
+import { flatten } from './flatten';
 import { withoutMarks } from './guards/marked';
 import type { Output } from './output';
-import { Escaped, Hole, flatten, partsOf, settle, type HoleValue, type Part, type Reader } from './parts';
+import { Escaped, Hole, partsOf, settle, type HoleValue, type Part, type Reader } from './parts';
 
 /** What a tag, `html` or `tag` can print in text. */
 export type Printable =

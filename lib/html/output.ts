@@ -1,8 +1,13 @@
-import { AS_IT_IS, Encoded, UNSUITED, putEntities, putNumber, putStatic, textOfBytes } from './bytes';
+import { AS_IT_IS, Encoded, UNSUITED, putEntities, putNumber, putStatic, putText, textOfBytes } from './bytes';
 import type { Escaper } from './escape/escapers';
 import { Fills, type Part } from './parts';
+import { Utf8 } from './utf8';
 
 const NO_SCHEMES: readonly string[] = [];
+
+/** What `end` is while the buffer is not borrowed: for an output that will be a string, and for one that will be bytes. */
+export const IDLE_STRING = -1;
+const IDLE_BYTES = -2;
 
 /** The output whose latest text is in the buffer, and the static text at which that began. */
 const loan = { borrower: undefined as Output | undefined, start: new Encoded('') };
@@ -11,9 +16,10 @@ const loan = { borrower: undefined as Output | undefined, start: new Encoded('')
  * What all output is written to, in document order: by generated code, the builders, the cache and the layouts.
  *
  * Text runs on in one string. What is not text yet, such as a promise or a hole, ends that string with a part, and the
- * writing goes on at once. Adding to a string, and flattening it later, costs as much as copying dozens of bytes, so
- * an output with many short chunks borrows the buffer and makes one string of them all. It gives the buffer back when
- * a chunk does not suit it, when it is read, or when another output wants it. No writer can tell which way is in use.
+ * writing goes on at once. Adding to a string, and flattening it later, costs as much as copying dozens of bytes, so an
+ * output borrows the one buffer and writes UTF-8 there. It gives that back when a chunk does not suit it, when it is
+ * read, or when another output wants it. Output for a socket always borrows, and keeps its bytes as a part. Any other
+ * would have to decode them, so it borrows only for many short chunks of ASCII. No writer can tell which way is in use.
  */
 export class Output {
   /** What came before `text`. */
@@ -21,46 +27,57 @@ export class Output {
   /** Besides the methods here, only `compiler/emit/writes.ts` touches these three. */
   text = '';
   /** Where the bytes that follow `text` end, while the buffer is borrowed. */
-  end = UNSUITED;
+  end: number;
   /** How many static texts those bytes hold. */
   chunks = 0;
 
   /** `schemes` are the engine's `urlSchemes`. The builders know no engine, and give none. */
-  constructor(readonly schemes?: readonly string[]) {}
+  constructor(
+    readonly schemes?: readonly string[],
+    readonly isForSocket = false,
+  ) {
+    this.end = isForSocket ? IDLE_BYTES : IDLE_STRING;
+  }
 
-  /** An empty output for a chunk of the same page. */
+  /** An empty output for a chunk of the same page, which code will look at. */
   fork(): Output {
     return new Output(this.schemes);
   }
 
+  /** An empty output for what goes here later. */
+  sequel(): Output {
+    return new Output(this.schemes, this.isForSocket);
+  }
+
   /** A template's static text. */
   markup(text: string, encoded: Encoded): void {
-    if (this.end === UNSUITED) {
-      if (--encoded.usesUntilBytes > 0) return void (this.text += text);
+    if (this.end < 0) {
+      if (!this.isForSocket && --encoded.usesUntilBytes > 0) return void (this.text += text);
       this.borrow(encoded);
     }
     this.chunks++;
-    this.advance(putStatic(this.end, encoded.words, text.length), text);
+    this.advance(this.isForSocket || encoded.isAscii ? putStatic(this.end, encoded) : UNSUITED, text);
   }
 
   /** Text that is escaped already. */
   write(text: string): void {
-    if (this.end === UNSUITED) this.text += text;
-    else this.advance(putEntities(this.end, text, AS_IT_IS), text);
+    if (this.end < 0) return void (this.text += text);
+    const end = putEntities(this.end, text, AS_IT_IS, this.isForSocket);
+    this.advance(end === UNSUITED && this.isForSocket ? putText(this.end, text) : end, text);
   }
 
   /** A string, for an escaper that `takesStrings`. */
   escape(text: string, escaper: Escaper): void {
     const { usual } = escaper;
-    if (this.end !== UNSUITED && usual !== undefined && (usual.starts === undefined || usual.starts(text))) {
-      const end = putEntities(this.end, text, usual.lengths);
+    if (this.end >= 0 && usual !== undefined && (usual.starts === undefined || usual.starts(text))) {
+      const end = putEntities(this.end, text, usual.lengths, usual.takesAll && this.isForSocket);
       if (end !== UNSUITED) return void (this.end = end);
     }
     this.write(escaper.text(text, this.schemes ?? NO_SCHEMES));
   }
 
   number(value: number): void {
-    if (this.end === UNSUITED) this.text += value;
+    if (this.end < 0) this.text += value;
     else this.advance(putNumber(this.end, value), value);
   }
 
@@ -82,13 +99,12 @@ export class Output {
 
   /** All that was written: a string wherever it can be. */
   finish(): string | Part[] {
-    if (this.parts !== undefined) return this.endText(this.parts);
-    if (this.end !== UNSUITED) this.giveBack();
-    return this.text;
+    if (this.end >= 0) this.giveBack();
+    return this.parts === undefined ? this.text : this.endText(this.parts);
   }
 
   private endText(parts: Part[]): Part[] {
-    if (this.end !== UNSUITED) this.giveBack();
+    if (this.end >= 0) this.giveBack();
     if (this.text !== '') parts.push(this.text);
     this.text = '';
     return parts;
@@ -108,9 +124,12 @@ export class Output {
   }
 
   private giveBack(): void {
-    if (this.end > 0) this.text += textOfBytes(this.end);
-    loan.start.learn(this.chunks, this.end);
+    const { end } = this;
     loan.borrower = undefined;
-    this.end = UNSUITED;
+    this.end = this.isForSocket ? IDLE_BYTES : IDLE_STRING;
+    if (!this.isForSocket) loan.start.learn(this.chunks, end);
+    if (end === 0) return;
+    if (this.isForSocket) this.add(new Utf8(textOfBytes(end)));
+    else this.text += textOfBytes(end);
   }
 }

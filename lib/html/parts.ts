@@ -1,12 +1,12 @@
-import { CurlyError } from '../errors/curly-error';
 import type { Doubt } from './escape/doubts';
-import { convert, doubtOf, type EscaperName } from './escape/escapers';
+import type { EscaperName } from './escape/escapers';
+import { Utf8 } from './utf8';
 
 /**
  * Output is a string wherever it can be. Where it cannot, it is a list of parts in document order, which `settle`
  * waits for and `flatten` turns into the string.
  */
-export type Part = string | Pending | Escaped | Hole | Fills;
+export type Part = string | Utf8 | Pending | Escaped | Hole | Fills;
 
 export function partsOf(output: string | readonly Part[]): readonly Part[] {
   return typeof output === 'string' ? [output] : output;
@@ -154,7 +154,7 @@ export function fillsIn(parts: string | readonly Part[]): Fill[] {
 
 function gatherFills(parts: readonly Part[], found: Fill[]): Fill[] {
   for (const part of parts) {
-    if (typeof part === 'string' || part instanceof Hole) continue;
+    if (typeof part === 'string' || part instanceof Hole || part instanceof Utf8) continue;
     if (!(part instanceof Fills)) {
       gatherFills(part.parts ?? [], found);
       continue;
@@ -171,10 +171,10 @@ function gatherFills(parts: readonly Part[], found: Fill[]): Fill[] {
 /** Settled output without its fills, and with neighbouring strings joined. */
 export function withoutFills(parts: readonly Part[], kept: Array<string | Escaped | Hole> = []): typeof kept {
   for (const part of parts) {
-    if (typeof part === 'string') {
+    if (typeof part === 'string' || part instanceof Utf8) {
       const last = kept.length - 1;
-      if (last >= 0 && typeof kept[last] === 'string') kept[last] += part;
-      else if (part !== '') kept.push(part);
+      if (last >= 0 && typeof kept[last] === 'string') kept[last] += String(part);
+      else if (part !== '') kept.push(String(part));
     } else if (part instanceof Pending) withoutFills(part.parts ?? [], kept);
     else if (part instanceof Escaped)
       kept.push(new Escaped(part.escaper, withoutFills(part.parts), part.isMarkup, part.onDoubt));
@@ -192,35 +192,8 @@ export function isBlank(output: string | readonly Part[], isNothing = (text: str
   if (typeof output === 'string') return isNothing(output);
   return output.every((part) => {
     if (typeof part === 'string') return isNothing(part);
+    if (part instanceof Utf8) return isNothing(part.bytes);
     if (part instanceof Hole) return part.value.isEmpty();
     return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts, isNothing));
-  });
-}
-
-/** The text of settled output, with its holes filled. `onDoubt` stands in for the parts that have none. */
-export function flatten(output: string | readonly Part[], reader: Reader, onDoubt?: OnDoubt): string {
-  if (typeof output === 'string') return output;
-  let text = '';
-  for (const part of output) {
-    if (typeof part === 'string') text += part;
-    else if (part instanceof Escaped) text += escapeNow(part, reader, part.onDoubt ?? onDoubt);
-    else if (part instanceof Hole)
-      text += flatten(part.value.writtenFor(part.escaper, reader), reader, part.onDoubt ?? onDoubt);
-    else if (part instanceof Pending) text += flatten(part.parts ?? refusePending(), reader, onDoubt);
-  }
-  return text;
-}
-
-function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoubt: OnDoubt | undefined): string {
-  const text = flatten(parts, reader, onDoubt);
-  const escaped = convert(text, escaper, isMarkup, reader.schemes);
-  const doubt = onDoubt && doubtOf(escaper, text, escaped);
-  if (doubt) onDoubt(doubt);
-  return escaped;
-}
-
-export function refusePending(): never {
-  throw new CurlyError('still-pending', 'This markup still waits for a promise, so it has no text yet.', {
-    hint: 'Return it as it is, put it in html`…`, or await it first.',
   });
 }

@@ -1,6 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { Html } from '../html/html';
 import { Hole } from '../html/parts';
+import { Utf8 } from '../html/utf8';
 import { isThenable, type MaybeAsync } from '../values/promises';
 import { Clock } from './clock';
 import type { Limits } from './limits';
@@ -125,6 +126,7 @@ export class Meter {
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string') return Buffer.byteLength(value);
   if (Array.isArray(value)) return value.reduce<number>((sum, member) => sum + sizeOf(member), 0);
+  if (value instanceof Utf8) return value.bytes.length;
   if (value instanceof Html) return sizeOf(value.output);
   if (value instanceof Hole) return value.value.sizeAs?.(value.escaper) || 1;
   return typeof value === 'object' && value !== null && 'parts' in value ? sizeOf(value.parts) + 1 : 1;

@@ -17,6 +17,8 @@ export class Render implements Reader {
   meter: Meter | undefined = undefined;
   /** For `renderSync`, which can wait for nothing. */
   isSync = false;
+  /** Its page goes to a socket, so no string has to be made of it. */
+  isForSocket = false;
   /** Belongs to `caching/recording.ts`. */
   recordings: object[] | undefined = undefined;
   private readOnce: Map<object, unknown> | undefined = undefined;

@@ -22,7 +22,7 @@ export function defer<Value>(
       try {
         if (isRecursion) render.openRecursions--;
         meter?.wait(-1);
-        const later = out.fork();
+        const later = out.sequel();
         resume(later, value);
         pending.resolve(later.finish());
       } catch (error) {

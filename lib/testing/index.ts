@@ -56,7 +56,7 @@ export async function renderView(
   const chosen = choicesIn(locals);
   const choices = { layout: options.layout ?? chosen.layout ?? false, fragment: fragment ?? chosen.fragment };
   const { text, slots } = await engine.render(engine.pages(), view, locals, choices, responseFor(options));
-  return { html: text, blocks: markupOf(slots) };
+  return { html: String(text), blocks: markupOf(slots) };
 }
 
 /** Builds a presenter as a render would: its props are checked, its `setup` has run, and `this.render` works. */

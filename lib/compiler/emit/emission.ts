@@ -26,6 +26,8 @@ export interface Emission {
   /** This is the second copy of some code, made when a promise was met. */
   readonly isOnDemand?: boolean;
   readonly around: Surroundings;
+  /** In an inlined component: where its tag stands. `item` then holds that place's variables. */
+  readonly caller?: Pick<Emission, 'view' | 'source' | 'around' | 'tested' | 'caller'>;
   /** Gives the statements for some steps. */
   readonly emitSteps: (emission: Emission, steps: readonly Step[]) => string[];
   /** Compiles text that a Mustache section function asks to have rendered in this place. */

@@ -3,7 +3,7 @@ import type { Print, Step, WholeUrl } from '../steps';
 import { allSteps } from '../traverse';
 import { emitBranch, emitCollection, emitContext } from './blocks';
 import { defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
-import { emitInclude, emitInlined } from './includes';
+import { emitInclude, emitInlined, emitYielded } from './includes';
 import { Program, literal } from './program';
 import { emitSection } from './sections';
 import { valueCode } from './values';
@@ -61,6 +61,8 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       return emitInclude(emission, step);
     case 'inlined':
       return emitInlined(emission, step);
+    case 'yielded':
+      return emitYielded(emission, step);
     case 'section':
       return emitSection(emission, step);
     case 'fragment':

@@ -1,6 +1,7 @@
 import { PLACE_OF_FORMAT } from '../../runtime/library';
 import { propFor } from '../check/link';
-import type { Include, Inlined } from '../steps';
+import { needsOwnScope } from '../optimise/outward';
+import type { Include, Inlined, Yielded } from '../steps';
 import {
   BODY_ARGUMENTS,
   bodyOnDemand,
@@ -82,15 +83,24 @@ function enteringView(emission: Emission, step: Include, given: ReadonlyMap<stri
   return [...lookups, `inner.presenter = ${build('inner')};`, `${unit}.body(out, inner, inner.presenter, inner.item);`];
 }
 
-export function emitInlined(emission: Emission, { include, body }: Inlined): string[] {
+export function emitInlined(emission: Emission, step: Inlined): string[] {
+  const { include, body } = step;
   const { view } = include;
   const { shape, source } = view;
   const at = `at = ${siteCode(emission, siteOf(emission, include.span))};`;
   const { object, given, isPending } = attributesOf(emission, include);
   const render = (own: Emission): string[] => {
     const { lookups, build } = construction(own, shape, view.name, given);
-    const lines = own.emitSteps({ ...own, view, source, tested: [], around: { shape, itemNames: [] } }, body);
-    return [...lookups, ...within({ p: build('scope') }, lines)];
+    const caller = { view: own.view, source: own.source, around: own.around, tested: own.tested, caller: own.caller };
+    const lines = own.emitSteps({ ...own, view, source, tested: [], around: { shape, itemNames: [] }, caller }, body);
+    if (!include.body) return [...lookups, ...within({ p: build('scope') }, lines)];
+    const hasScope = needsOwnScope(step);
+    const inner = hasScope
+      ? `scope.forView(${own.program.constant(view, 'view')}, ${given.size > 0 ? 'value' : '{}'}, undefined, at)`
+      : 'scope';
+    const p = `${hasScope ? 'scope.presenter = ' : ''}${build('scope')}`;
+    const outer = { caller: '{ scope, p, item }', inner };
+    return [...lookups, ...within(outer, within({ scope: 'inner', item: 'caller', p }, lines))];
   };
   if (given.size === 0) return [at, ...render(emission)];
   if (!isPending) return [at, ...within({ value: object }, render(emission))];
@@ -99,6 +109,11 @@ export function emitInlined(emission: Emission, { include, body }: Inlined): str
     at,
     ...within({ value: object }, [`if (${isPending}) ${later};`, 'else {', ...indented(render(emission)), '}']),
   ];
+}
+
+export function emitYielded(emission: Emission, { body }: Yielded): string[] {
+  const lines = emission.emitSteps({ ...emission, ...emission.caller }, body);
+  return within({ caller: 'item' }, within({ '{ scope, p, item }': 'caller' }, lines));
 }
 
 /** A Mustache partial is handed its caller's frames, which it uses if it has no presenter. */

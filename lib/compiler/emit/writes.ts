@@ -1,5 +1,6 @@
 import { Encoded, FULL_AT, words } from '../../html/bytes';
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
+import { IDLE_STRING } from '../../html/output';
 import type { Emission } from './emission';
 import { literal } from './program';
 
@@ -14,13 +15,16 @@ const MOST_WORDS_IN_LINE = 12;
 export function markupCode({ program, isHot, isInLoop }: Emission, text: string): string {
   const encoded = new Encoded(text);
   const call = `out.markup(${literal(text)}, ${program.constant(encoded, 'bytes')});`;
-  if (isHot && !isInLoop) return `if (out.end < 0) out.text += ${literal(text)}; else ${call}`;
-  if (!isHot || encoded.words.length === 0 || encoded.words.length > MOST_WORDS_IN_LINE) return call;
+  if (!isHot) return call;
+  if (!isInLoop) return `if (out.end === ${IDLE_STRING}) out.text += ${literal(text)}; else ${call}`;
+  const { length } = encoded.bytes;
+  if (length === 0 || length > MOST_WORDS_IN_LINE * 8) return call;
   const buffer = program.constant(words, 'buffer');
   const stores = encoded.words.map(
     (word, index) => `${buffer}.setFloat64(end + ${index * 8}, ${program.constant(word, 'word')}, true);`,
   );
-  return `{ const { end } = out; if (end >= 0 && end <= ${FULL_AT}) { ${stores.join(' ')} out.end = end + ${text.length}; out.chunks++; } else ${call} }`;
+  const suits = `end >= 0 && end <= ${FULL_AT}${encoded.isAscii ? '' : ' && out.isForSocket'}`;
+  return `{ const { end } = out; if (${suits}) { ${stores.join(' ')} out.end = end + ${length}; out.chunks++; } else ${call} }`;
 }
 
 /** The start of a statement that writes `found` if it is a string. An `else` for all other values has to follow. */

@@ -1,6 +1,7 @@
 import { PLACE_OF_FORMAT } from '../../runtime/library';
 import type { Include, LinkedView, Step } from '../steps';
 import { allSteps, valuesOf } from '../traverse';
+import { MOST_COMPONENT_STEPS, withContentInPlace } from './inline-components';
 import { needsScope } from './outward';
 
 /** Each tag that includes a partial gets a copy of its code, so only small ones are taken in. */
@@ -9,11 +10,11 @@ const MOST_CHARACTERS = 2000;
 
 const leaves = new WeakMap<LinkedView, boolean>();
 
-/** Takes small partials that need nothing but their props into the caller's code. */
+/** Takes small partials and components into the caller's code. */
 export function inlinePartials(steps: readonly Step[], caller: LinkedView): Step[] {
   return steps.map((step): Step => {
-    if (step.kind === 'include' && canInline(step, caller))
-      return { kind: 'inlined', include: step, body: step.view.analysis.steps, span: step.span };
+    const body = step.kind === 'include' ? stepsInLine(step, caller) : undefined;
+    if (step.kind === 'include' && body) return { kind: 'inlined', include: step, body, span: step.span };
     // The text at the ends of a loop's body is joined from outside it, so its partials have to be taken in first.
     return step.kind === 'collection' && (step.shape?.isPlain ?? true)
       ? { ...step, body: inlinePartials(step.body, caller) }
@@ -23,19 +24,19 @@ export function inlinePartials(steps: readonly Step[], caller: LinkedView): Step
 
 /** How many steps there would be at most, with the partials taken in. */
 export function sizeWhenInlined(steps: readonly Step[], caller: LinkedView): number {
-  const added = (step: Step): number =>
-    step.kind === 'include' && canInline(step, caller) ? allSteps(step.view.analysis.steps).length : 0;
+  const added = (step: Step): number => {
+    if (step.kind !== 'include') return 0;
+    return step.body ? MOST_COMPONENT_STEPS : allSteps(stepsInLine(step, caller) ?? []).length;
+  };
   return allSteps(steps).reduce((sum, step) => sum + 1 + added(step), 0);
 }
 
-function canInline({ view, body, fragment, escaper }: Include, caller: LinkedView): boolean {
-  return (
-    !body &&
-    fragment === undefined &&
-    view.library === caller.library &&
-    escaper === PLACE_OF_FORMAT[view.format] &&
-    isLeaf(view)
-  );
+function stepsInLine(include: Include, caller: LinkedView): readonly Step[] | undefined {
+  const { view, body, fragment, escaper } = include;
+  if (fragment !== undefined || view.library !== caller.library || escaper !== PLACE_OF_FORMAT[view.format])
+    return undefined;
+  if (body) return view.format === caller.format ? withContentInPlace(include) : undefined;
+  return isLeaf(view) ? view.analysis.steps : undefined;
 }
 
 function isLeaf(view: LinkedView): boolean {

@@ -43,9 +43,10 @@ export function isBuiltInLine(step: Step): step is Block {
 /** Lets the text at both ends of a step that always runs once join its neighbours. */
 function spill(step: Step): readonly Step[] {
   if (step.kind === 'fragment') return step.body.flatMap(spill);
-  if (step.kind !== 'inlined') return [step];
+  if (step.kind !== 'inlined' && step.kind !== 'yielded') return [step];
   const { lead, body, trail } = trim(step.body);
-  const isOnlyText = body.length === 0 && !step.include.view.shape && step.include.attributes.length === 0;
+  const startsNothing = step.kind === 'yielded' || (!step.include.view.shape && step.include.attributes.length === 0);
+  const isOnlyText = body.length === 0 && startsNothing;
   return [...lead, ...(isOnlyText ? [] : [{ ...step, body }]), ...trail];
 }
 

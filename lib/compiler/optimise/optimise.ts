@@ -4,7 +4,7 @@ import { inlinePartials, sizeWhenInlined } from './inline-partials';
 import { joinText } from './join-text';
 
 /** Both passes buy speed with copies, which a very large template has no room for. */
-const MOST_STEPS = 4000;
+const MOST_STEPS = 8000;
 
 /** Steps that print the same, faster. */
 export function optimise(steps: readonly Step[], view: LinkedView): readonly Step[] {

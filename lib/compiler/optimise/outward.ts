@@ -1,6 +1,6 @@
 import type { Prop } from '../../presenter/props';
 import type { Shape } from '../../presenter/reflection/shape';
-import type { Block, Step } from '../steps';
+import type { Block, Inlined, Step } from '../steps';
 import { valuesOf } from '../traverse';
 
 /** What the compiler knows of the presenter and the item at one point of a template. */
@@ -29,11 +29,12 @@ export function needsScope(steps: readonly Step[], around: Surroundings): boolea
     (!shape.isPlain || [...shape.props.keys()].some((name) => !given.includes(name) && !nearbySourceOf(around, name)));
   return steps.some((step) => {
     if (valuesOf(step).some((value) => value.kind === 'call' && value.hops > 0) || step.kind === 'include') return true;
-    if (step.kind === 'inlined')
-      return looksOutward(
-        step.include.view.shape,
-        step.include.attributes.map(({ name }) => name),
-      );
+    if (step.kind === 'yielded') return false;
+    if (step.kind === 'inlined') {
+      const { view, attributes, body = [] } = step.include;
+      const given = attributes.map(({ name }) => name);
+      return looksOutward(view.shape, given) || needsOwnScope(step) || needsScope(body, around);
+    }
     if (step.kind !== 'collection' && step.kind !== 'context') {
       return (
         ('body' in step && needsScope(step.body, around)) || ('otherwise' in step && needsScope(step.otherwise, around))
@@ -45,6 +46,10 @@ export function needsScope(steps: readonly Step[], around: Surroundings): boolea
       needsScope(step.otherwise, around)
     );
   });
+}
+
+export function needsOwnScope({ include, body }: Inlined): boolean {
+  return needsScope(body, { shape: include.view.shape, itemNames: [] });
 }
 
 /** Whether a name in the body of a shorthand block resolves on a presenter outside it. */

@@ -39,8 +39,10 @@ interface Definition {
 
 /** Text that needs nothing but entities here: it has only the characters of the table, and passes `starts`. */
 export interface Usual {
-  /** For each character of Latin-1, how many bytes it becomes, or zero. */
+  /** For each character of ASCII, how many bytes it becomes, or zero. */
   readonly lengths: Uint8Array;
+  /** All other characters stand for themselves. */
+  readonly takesAll: boolean;
   readonly starts: ((text: string) => boolean) | undefined;
 }
 
@@ -52,9 +54,13 @@ export interface Escaper extends Definition {
   readonly keepsNumbers: boolean;
 }
 
+const ANY_CHARACTER = /./s;
+
 function usually(characters: RegExp, starts?: Usual['starts']): Usual {
-  const lengths = spellingLengths.map((length, code) => (characters.test(String.fromCharCode(code)) ? length : 0));
-  return { lengths, starts };
+  const lengths = spellingLengths
+    .slice(0, 128)
+    .map((length, code) => (characters.test(String.fromCharCode(code)) ? length : 0));
+  return { lengths, takesAll: characters === ANY_CHARACTER, starts };
 }
 
 const same = (text: string): string => text;
@@ -98,7 +104,7 @@ const PLAIN_URL = /^(?:\/|https?:)[\w\-.~:/?#=%+,@]*$/;
 const PLAIN_PATH = /^[\w\-.~/]*$/;
 const PLAIN_WORD = /^[\w\-.~]*$/;
 
-const USUAL_TEXT = usually(/./s);
+const USUAL_TEXT = usually(ANY_CHARACTER);
 const USUAL_URL = usually(
   url.NORMAL_URL,
   (text) => text.startsWith('/') || text.startsWith('https:') || text.startsWith('http:'),

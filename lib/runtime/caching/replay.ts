@@ -2,6 +2,7 @@ import type { Entry, StoredFill, StoredPart } from '../../cache/entry';
 import { Html } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Escaped, Fills, Hole, type Fill, type Part } from '../../html/parts';
+import { Utf8, isCut } from '../../html/utf8';
 import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
 import { sizeOf } from '../meter';
 import type { Scope } from '../scope';
@@ -25,9 +26,10 @@ export function usable(scope: Scope, found: MaybeAsync<Entry | undefined>): Mayb
 }
 
 /** Writes an entry, with its holes bound to the current request. The units around it come to depend on what it did. */
-export function replay(out: Output, scope: Scope, { text, extras }: Entry): void {
+export function replay(out: Output, scope: Scope, entry: Entry): void {
+  const { text, extras } = entry;
   scope.meter?.spend(Buffer.byteLength(text));
-  out.write(text);
+  writeStored(out, entry, text);
   if (!extras) return;
   for (const [view, digest] of extras.code) noteCode(scope, view, () => digest);
   for (const [name] of extras.asked) hasContent(scope, name ?? undefined);
@@ -35,7 +37,19 @@ export function replay(out: Output, scope: Scope, { text, extras }: Entry): void
   const parts = restoredParts(scope, extras.parts);
   scope.meter?.spend(sizeOf([parts, fills.map(({ value }) => value)]));
   if (fills.length > 0) out.add(new Fills(fills));
-  out.append(parts);
+  for (const part of parts) {
+    if (typeof part === 'string') writeStored(out, entry, part);
+    else out.add(part);
+  }
+}
+
+/** For a shorter text, a part costs more than encoding it again does. */
+const SHORTEST_ENCODED = 1000;
+
+function writeStored(out: Output, entry: Entry, text: string): void {
+  if (!out.isForSocket || text.length < SHORTEST_ENCODED || isCut(text)) return out.write(text);
+  const encoded = (entry.encoded ??= new Map<string, Utf8>());
+  out.add(encoded.get(text) ?? encoded.set(text, Utf8.of(text)).get(text)!);
 }
 
 function restoredFill(scope: Scope, [name, forComponent, stored]: StoredFill): Fill {

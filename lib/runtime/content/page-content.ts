@@ -1,5 +1,6 @@
+import { flatten } from '../../html/flatten';
 import { Html } from '../../html/html';
-import { Hole, flatten, withoutFills, type Fill, type OnDoubt } from '../../html/parts';
+import { Hole, withoutFills, type Fill, type OnDoubt } from '../../html/parts';
 import { LiveValue } from '../caching/holes';
 import type { Format } from '../library';
 import type { Render } from '../render';

@@ -1,6 +1,7 @@
 import { locate } from '../../errors/locate';
+import { refusePending } from '../../html/flatten';
 import type { Output } from '../../html/output';
-import { Fills, Pending, fillsIn, partsOf, refusePending, settle, type Fill, type Part } from '../../html/parts';
+import { Fills, Pending, fillsIn, partsOf, settle, type Fill, type Part } from '../../html/parts';
 import { watched } from '../../values/promises';
 import { isLimit } from '../limits';
 import { ALL_CONTENT, type Scope, type Wanted } from '../scope';

@@ -1,6 +1,7 @@
+import { flatten } from '../../html/flatten';
 import { Html } from '../../html/html';
 import type { Output } from '../../html/output';
-import { Fills, Hole, fillsIn, flatten, partsOf, settle, type Part } from '../../html/parts';
+import { Fills, Hole, fillsIn, partsOf, settle, type Part } from '../../html/parts';
 import { RequestValue } from '../caching/holes';
 import type { Render } from '../render';
 import type { Scope } from '../scope';

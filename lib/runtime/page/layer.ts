@@ -1,7 +1,9 @@
 import { locate } from '../../errors/locate';
+import { flatten, flattenForSocket } from '../../html/flatten';
 import { Html } from '../../html/html';
 import { Output } from '../../html/output';
-import { fillsIn, flatten, partsOf, settle, type Part } from '../../html/parts';
+import { fillsIn, partsOf, settle, type Part } from '../../html/parts';
+import type { Utf8 } from '../../html/utf8';
 import type { Presenter } from '../../presenter/presenter';
 import { andThen, type MaybeAsync } from '../../values/promises';
 import { fillsOf } from '../content/fills';
@@ -9,6 +11,7 @@ import { PageContent } from '../content/page-content';
 import type { Slots } from '../content/wrapped';
 import { PLACE_OF_FORMAT, type Format, type RuntimeView } from '../library';
 import { tooDeep } from '../limits';
+import { sizeOf } from '../meter';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
 import type { Unit } from '../unit';
@@ -19,7 +22,8 @@ import { enterView } from './partials';
 
 /** A finished view, or a finished layout around one. */
 export interface Layer {
-  readonly text: string;
+  /** It is bytes only in a render for a socket. */
+  readonly text: string | Utf8;
   readonly format: Format;
   readonly slots: Slots;
   readonly presenter: Presenter | undefined;
@@ -33,7 +37,11 @@ export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Sco
   if (depth > limits.renderDepth) throw tooDeep(limits, view.name);
   const scope = new Context(render, undefined, view, render.locals, depth);
   if (inner)
-    scope.ownContent = new PageContent(view.format, new Html(inner.text, PLACE_OF_FORMAT[view.format]), inner.slots);
+    scope.ownContent = new PageContent(
+      view.format,
+      new Html(typeof inner.text === 'string' ? inner.text : [inner.text], PLACE_OF_FORMAT[view.format]),
+      inner.slots,
+    );
   scope.site = view.site;
   return scope;
 }
@@ -48,8 +56,8 @@ export function renderLayer(render: Render, view: RuntimeView, unit: Unit, inner
 }
 
 /** The text of the view of a root scope. */
-export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string> {
-  const out = new Output(scope.render.schemes);
+export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string | Utf8> {
+  const out = new Output(scope.render.schemes, scope.render.isForSocket);
   try {
     enterView(out, scope, unit);
   } catch (error) {
@@ -59,20 +67,20 @@ export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string> {
   return typeof output === 'string' && !scope.fills && !scope.meter ? output : finishWhenSettled(scope, output);
 }
 
-function finishWhenSettled(scope: Scope, output: string | readonly Part[]): MaybeAsync<string> {
+function finishWhenSettled(scope: Scope, output: string | readonly Part[]): MaybeAsync<string | Utf8> {
   const parts = [...partsOf(output), fillsOf(scope)];
   return settle(parts)?.then(() => finish(scope, parts)) ?? finish(scope, parts);
 }
 
-function finish(scope: Scope, parts: readonly Part[]): string {
+function finish(scope: Scope, parts: readonly Part[]): string | Utf8 {
   const { content, render, meter } = scope;
   // No tag has printed what a hit or `contentFor` gave.
   const onDoubt = isWatched(scope)
     ? listenerFor(scope, { ...scope.site!, subject: `A presenter of ${scope.view.name}` })
     : undefined;
   (content as PageContent).close(fillsIn(parts), render, onDoubt);
-  const text = flatten(parts, render, onDoubt);
-  if (onDoubt) tellIfAppended(scope, text);
-  meter?.endLayer(Buffer.byteLength(text));
+  const text = (render.isForSocket ? flattenForSocket : flatten)(parts, render, onDoubt);
+  if (onDoubt) tellIfAppended(scope, String(text));
+  meter?.endLayer(sizeOf(text));
   return text;
 }

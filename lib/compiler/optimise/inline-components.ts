@@ -1,0 +1,117 @@
+import { isWhiteSpace } from '../../html/parts';
+import { PLACE_OF_FORMAT } from '../../runtime/library';
+import type { Include, LinkedView, Step } from '../steps';
+import { allSteps, mapBodies, reachableFrom, shapeMadeBy, valuesOf } from '../traverse';
+import { slotsFedBy } from '../withholding';
+
+/** Each tag gets a copy of the component, and of all that may be taken into that. */
+export const MOST_COMPONENT_STEPS = 120;
+const MOST_CHARACTERS = 8000;
+/** Content that is yielded in two branches is copied for each. */
+const MOST_STEPS_COPIED = 12;
+
+/** What a tag gives its component, by the name of the slot. `undefined` is the body. */
+type Content = Map<string | undefined, Step[]>;
+
+/**
+ * The steps of a component, with its caller's in the place of each yield, so that nothing is rendered apart. Gives
+ * nothing unless the template alone tells what is yielded, and that this happens at most once.
+ */
+export function withContentInPlace({ view, body }: Include): Step[] | undefined {
+  const content = body && isInlinable(view) ? contentOf(body) : undefined;
+  if (!content) return undefined;
+  // Fills of the layout count in the order of the caller's template, which inlining may change.
+  const fillers = [view.analysis.steps, ...content.values()].filter(mayFillLayout);
+  if (fillers.length > 1) return undefined;
+  const copies = new Map<string | undefined, number>();
+  let isKnown = true;
+  const place = (steps: readonly Step[]): Step[] =>
+    steps.flatMap((step): Step[] => {
+      if ((step.kind !== 'print' && step.kind !== 'branch') || step.value.kind !== 'yield')
+        return [mapBodies(step, place)];
+      const own = content.get(step.value.name) ?? [];
+      if (step.kind === 'branch') {
+        const isFilled = own.some((one) => one.kind === 'text' && !isWhiteSpace(one.text));
+        isKnown &&= isFilled || own.every(({ kind }) => kind === 'text');
+        return place(isFilled ? step.body : step.otherwise);
+      }
+      const count = (copies.get(step.value.name) ?? 0) + 1;
+      copies.set(step.value.name, count);
+      isKnown &&= count === 1 || allSteps(own).length <= MOST_STEPS_COPIED;
+      return [{ kind: 'yielded', body: own, span: step.span }];
+    });
+  const steps = place(view.analysis.steps);
+  return isKnown ? steps : undefined;
+}
+
+/** Nothing if a slot is filled under a condition, or in a loop. */
+function contentOf(body: readonly Step[]): Content | undefined {
+  const content: Content = new Map();
+  for (const step of body) {
+    const [name, steps] = step.kind === 'fill' ? [step.name, step.body] : [undefined, [step]];
+    if (slotsFedBy(steps, name).some((slot) => slot !== name) || steps.some(({ kind }) => kind === 'fill'))
+      return undefined;
+    (content.get(name) ?? content.set(name, []).get(name)!).push(...steps);
+  }
+  return content;
+}
+
+function mayFillLayout(steps: readonly Step[]): boolean {
+  const own = allSteps(steps);
+  const views = [...reachableFrom(own.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+  const fills = (step: Step): boolean =>
+    step.kind === 'section' ||
+    (step.kind === 'fill' && !step.forComponent) ||
+    shapeMadeBy(step)?.isPlain === false ||
+    valuesOf(step).some((value) => value.kind === 'lookup' || (value.kind === 'call' && value.shape.fillsSlots));
+  return (
+    own.some(fills) ||
+    views.some(({ shape, analysis }) => shape?.isPlain === false || allSteps(analysis.steps).some(fills))
+  );
+}
+
+const inlinable = new WeakMap<LinkedView, boolean>();
+
+function isInlinable(view: LinkedView): boolean {
+  if (!inlinable.has(view)) {
+    const { steps, shapes, includes } = view.analysis;
+    const isPlain = view.syntax !== 'mustache' && !view.boundProps && shapes.every((shape) => shape.isPlain);
+    // A partial yields the content of the component around it.
+    const partials = reachableFrom(includes.filter(({ body }) => !body).map((include) => include.view));
+    const sharesContent = [...partials].some(
+      ({ analysis }) =>
+        analysis.shapes.some((shape) => shape.readsContent) || allSteps(analysis.steps).some(usesContent),
+    );
+    const isSmall = view.source.text.length <= MOST_CHARACTERS && roomLeftBy(view, MOST_COMPONENT_STEPS) >= 0;
+    inlinable.set(view, isPlain && isSmall && !sharesContent && yieldedBy(steps, view) !== undefined);
+  }
+  return inlinable.get(view)!;
+}
+
+/** A view inside itself uses up any room. */
+function roomLeftBy({ analysis }: LinkedView, room: number): number {
+  let left = room - 1 - allSteps(analysis.steps).length;
+  for (const { view } of analysis.includes) if (left >= 0) left = roomLeftBy(view, left);
+  return left;
+}
+
+function usesContent(step: Step): boolean {
+  return valuesOf(step).some(({ kind }) => kind === 'yield');
+}
+
+/** The slots that some steps print. Nothing if one may be printed twice, or in any other way than as it is. */
+function yieldedBy(steps: readonly Step[], view: LinkedView): Array<string | undefined> | undefined {
+  const slots: Array<string | undefined> = [];
+  for (const step of steps) {
+    if (step.kind === 'print' && step.value.kind === 'yield') {
+      if (step.escaper !== PLACE_OF_FORMAT[view.format] || step.value.isPredicate || step.value.isOnce)
+        return undefined;
+      slots.push(step.value.name);
+    } else if (step.kind === 'branch') {
+      const [body, otherwise] = [yieldedBy(step.body, view), yieldedBy(step.otherwise, view)];
+      if (!body || !otherwise) return undefined;
+      slots.push(...new Set([...body, ...otherwise]));
+    } else if (allSteps([step]).some(usesContent)) return undefined;
+  }
+  return new Set(slots).size === slots.length ? slots : undefined;
+}

@@ -1,0 +1,38 @@
+import type { Response } from 'express';
+import { Utf8 } from '../html/utf8';
+import type { Format } from '../runtime/library';
+import { HTMX_VARY } from './htmx';
+
+const CONTENT_TYPES: Readonly<Record<Format, string>> = {
+  html: 'text/html; charset=utf-8',
+  xml: 'application/xml; charset=utf-8',
+  json: 'application/json; charset=utf-8',
+  text: 'text/plain; charset=utf-8',
+};
+
+/** Express hands a shorter text to `res.end` as a string, where middleware may expect one. */
+const FEWEST_BYTES = 3000;
+
+const isOfExpress = new WeakMap<object, boolean>();
+
+/** Whether `res.send` is Express's own, which makes the same response of bytes. A wrapper may expect a string. */
+export function sendsBytes({ send }: Response): boolean {
+  if (!isOfExpress.has(send))
+    isOfExpress.set(send, /\.get\(["']etag fn["']\)/.test(Function.prototype.toString.call(send)));
+  return isOfExpress.get(send)!;
+}
+
+export function addVary(res: Response): void {
+  if (res.hasHeader('Vary')) res.vary(HTMX_VARY);
+  else res.setHeader('Vary', HTMX_VARY);
+}
+
+/** `format` is missing where a wrapper of `app.render` has answered by itself. */
+export function sendPage(res: Response, page: string | Utf8 | undefined, format: Format | undefined): void {
+  const type = res.getHeader('Content-Type');
+  if (format && type === undefined) res.setHeader('Content-Type', CONTENT_TYPES[format]);
+  if (!(page instanceof Utf8)) return void res.send(page);
+  // Given a string, Express would respell any other type.
+  const isPlainType = type === undefined || /^[a-z0-9/+.-]+; charset=utf-8$/.test(String(type));
+  res.send(isPlainType && page.bytes.length >= FEWEST_BYTES && sendsBytes(res) ? page.toBuffer() : String(page));
+}

@@ -1,0 +1,65 @@
+import { CurlyError } from '../errors/curly-error';
+import { convert, doubtOf } from './escape/escapers';
+import { Escaped, Hole, Pending, type OnDoubt, type Part, type Reader } from './parts';
+import { Utf8 } from './utf8';
+
+/** Takes the chunks of settled output in order. Text runs on, so that two halves of a character can meet. */
+class Joiner {
+  text = '';
+  bytes = '';
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly encodes: boolean,
+  ) {}
+
+  add(output: string | readonly Part[], onDoubt: OnDoubt | undefined): this {
+    if (typeof output === 'string') this.text += output;
+    else
+      for (const part of output) {
+        if (typeof part === 'string') this.text += part;
+        else if (part instanceof Pending) this.add(part.parts ?? refusePending(), onDoubt);
+        else if (part instanceof Utf8) this.addEncoded(part);
+        else if (part instanceof Escaped) this.text += escapeNow(part, this.reader, part.onDoubt ?? onDoubt);
+        else if (part instanceof Hole)
+          this.add(part.value.writtenFor(part.escaper, this.reader), part.onDoubt ?? onDoubt);
+      }
+    return this;
+  }
+
+  encodeText(): string {
+    if (this.text !== '') this.bytes += Utf8.of(this.text).bytes;
+    this.text = '';
+    return this.bytes;
+  }
+
+  private addEncoded(part: Utf8): void {
+    if (this.encodes) this.bytes = this.encodeText() + part.bytes;
+    else this.text += String(part);
+  }
+}
+
+/** The text of settled output, with its holes filled. `onDoubt` stands in for the parts that have none. */
+export function flatten(output: string | readonly Part[], reader: Reader, onDoubt?: OnDoubt): string {
+  return typeof output === 'string' ? output : new Joiner(reader, false).add(output, onDoubt).text;
+}
+
+/** The same as bytes, if any part is that already. */
+export function flattenForSocket(output: readonly Part[], reader: Reader, onDoubt?: OnDoubt): string | Utf8 {
+  const joiner = new Joiner(reader, true).add(output, onDoubt);
+  return joiner.bytes === '' ? joiner.text : new Utf8(joiner.encodeText());
+}
+
+function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoubt: OnDoubt | undefined): string {
+  const text = flatten(parts, reader, onDoubt);
+  const escaped = convert(text, escaper, isMarkup, reader.schemes);
+  const doubt = onDoubt && doubtOf(escaper, text, escaped);
+  if (doubt) onDoubt(doubt);
+  return escaped;
+}
+
+export function refusePending(): never {
+  throw new CurlyError('still-pending', 'This markup still waits for a promise, so it has no text yet.', {
+    hint: 'Return it as it is, put it in html`…`, or await it first.',
+  });
+}
