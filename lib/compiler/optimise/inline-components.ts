@@ -1,8 +1,8 @@
 import { isWhiteSpace } from '../../html/parts';
 import { PLACE_OF_FORMAT } from '../../runtime/library';
-import type { Include, LinkedView, Step } from '../steps';
+import type { Branch, Include, LinkedView, Step } from '../steps';
 import { allSteps, mapBodies, reachableFrom, shapeMadeBy, valuesOf } from '../traverse';
-import { slotsFedBy } from '../withholding';
+import { alwaysPrints, slotsFedBy } from '../withholding';
 
 /** Each tag gets a copy of the component, and of all that may be taken into that. */
 export const MOST_COMPONENT_STEPS = 120;
@@ -19,7 +19,7 @@ type Content = Map<string | undefined, Step[]>;
  */
 export function withContentInPlace({ view, body }: Include): Step[] | undefined {
   const content = body && isInlinable(view) ? contentOf(body) : undefined;
-  if (!content) return undefined;
+  if (!content || mayKeepState([...body!, ...view.analysis.steps])) return undefined;
   // Fills of the layout count in the order of the caller's template, which inlining may change.
   const fillers = [view.analysis.steps, ...content.values()].filter(mayFillLayout);
   if (fillers.length > 1) return undefined;
@@ -42,6 +42,37 @@ export function withContentInPlace({ view, body }: Include): Step[] | undefined 
     });
   const steps = place(view.analysis.steps);
   return isKnown ? steps : undefined;
+}
+
+/**
+ * A tag whose body fills a slot under a condition, as that condition around two tags, each of which may be inlined.
+ * The component has to print all that the condition decides, since it is now always tested.
+ */
+export function withConditionOutside(include: Include): Branch | undefined {
+  const { view, body = [] } = include;
+  const filling = body.filter((step) => step.kind !== 'fill' && slotsFedBy([step], undefined).length > 1);
+  const [branch] = filling;
+  if (branch?.kind !== 'branch' || !isInlinable(view) || mayKeepState([include])) return undefined;
+  const conditions = allSteps(filling).filter(({ kind }) => kind === 'branch').length;
+  if (2 ** conditions * allSteps(body).length > MOST_COMPONENT_STEPS) return undefined;
+  if (!slotsFedBy([branch], undefined).every((slot) => alwaysPrints(view, slot))) return undefined;
+  const [first, second] = [branch.body, branch.otherwise].map((steps) => [
+    { ...include, body: body.flatMap((step) => (step === branch ? steps : step)) },
+  ]);
+  return { ...branch, body: first, otherwise: second };
+}
+
+/** An assignment that is no declaration, or a call that uses something up. */
+const CHANGES_STATE =
+  /\+\+|--|[\w\]]\s*(?:[-+*/|&?]{1,2})=[^=]|[.#][\w$]+\s*=[^=>]|\.(?:push|pop|shift|splice|next|add|set|delete|flash)\(/;
+
+/** Inlining changes the order of calls, which only a method with a memory could tell. */
+function mayKeepState(steps: readonly Step[]): boolean {
+  return allSteps(steps)
+    .flatMap(valuesOf)
+    .some(
+      (value) => value.kind === 'call' && value.member.kind === 'method' && CHANGES_STATE.test(value.member.source),
+    );
 }
 
 /** Nothing if a slot is filled under a condition, or in a loop. */

@@ -1,7 +1,7 @@
 import { PLACE_OF_FORMAT } from '../../runtime/library';
 import type { Include, LinkedView, Step } from '../steps';
 import { allSteps, valuesOf } from '../traverse';
-import { MOST_COMPONENT_STEPS, withContentInPlace } from './inline-components';
+import { MOST_COMPONENT_STEPS, withConditionOutside, withContentInPlace } from './inline-components';
 import { needsScope } from './outward';
 
 /** Each tag that includes a partial gets a copy of its code, so only small ones are taken in. */
@@ -15,6 +15,8 @@ export function inlinePartials(steps: readonly Step[], caller: LinkedView): Step
   return steps.map((step): Step => {
     const body = step.kind === 'include' ? stepsInLine(step, caller) : undefined;
     if (step.kind === 'include' && body) return { kind: 'inlined', include: step, body, span: step.span };
+    const branch = step.kind === 'include' && fitsInLine(step, caller) ? withConditionOutside(step) : undefined;
+    if (branch) return branch;
     // The text at the ends of a loop's body is joined from outside it, so its partials have to be taken in first.
     return step.kind === 'collection' && (step.shape?.isPlain ?? true)
       ? { ...step, body: inlinePartials(step.body, caller) }
@@ -31,12 +33,15 @@ export function sizeWhenInlined(steps: readonly Step[], caller: LinkedView): num
   return allSteps(steps).reduce((sum, step) => sum + 1 + added(step), 0);
 }
 
+function fitsInLine({ view, body, fragment, escaper }: Include, caller: LinkedView): boolean {
+  const isSameKind = view.library === caller.library && (!body || view.format === caller.format);
+  return isSameKind && fragment === undefined && escaper === PLACE_OF_FORMAT[view.format];
+}
+
 function stepsInLine(include: Include, caller: LinkedView): readonly Step[] | undefined {
-  const { view, body, fragment, escaper } = include;
-  if (fragment !== undefined || view.library !== caller.library || escaper !== PLACE_OF_FORMAT[view.format])
-    return undefined;
-  if (body) return view.format === caller.format ? withContentInPlace(include) : undefined;
-  return isLeaf(view) ? view.analysis.steps : undefined;
+  if (!fitsInLine(include, caller)) return undefined;
+  if (include.body) return withContentInPlace(include);
+  return isLeaf(include.view) ? include.view.analysis.steps : undefined;
 }
 
 function isLeaf(view: LinkedView): boolean {
