@@ -26,8 +26,8 @@ import { withholding } from './withholding';
 
 /** Before this, generating the code a second time would cost more than it has saved. */
 const RUNS_BEFORE_HOT = 50;
-/** V8 does not optimise the code of a longer template in any case. */
-const LONGEST_HOT = 50_000;
+/** Hot code is slow until V8 has optimised it, which for a larger template takes too long. */
+const MOST_HOT_STEPS = 800;
 
 interface ViewUnit extends Unit {
   /** Compiles now what the first render would. */
@@ -175,7 +175,7 @@ export class View implements LinkedView {
       isCacheable: this.shape?.isCacheable ?? false,
       // Compiling on the first call lets views include each other, and themselves.
       body: (...args) => {
-        if (++runs === RUNS_BEFORE_HOT && this.source.text.length <= LONGEST_HOT)
+        if (++runs === RUNS_BEFORE_HOT && allSteps(this.analysis.steps).length <= MOST_HOT_STEPS)
           unit.body = this.program(variant, true).instantiate(MAIN_BODY);
         unit.compile()(...args);
       },

@@ -40,7 +40,7 @@ export function whenStarted(
 
 /** Runs `start`. What the constructor and `setup` fill meanwhile stands here in the output. */
 export function startPresenter(out: Output, scope: Scope, shape: Shape, start = starterOf(shape)): MaybeAsync<void> {
-  if (shape.hasSetup || shape.isCacheable) out.add((scope.fills = new Fills()));
+  if (shape.setupMayFill && (shape.hasSetup || shape.isCacheable)) out.add((scope.fills = new Fills()));
   scope.isSettingUp = true;
   const started = start(scope);
   if (isThenable(started) && scope.presenter) watchMembers(scope.presenter);

@@ -43,7 +43,8 @@ export class Render implements Reader {
   ): MaybeAsync<Result> {
     this.startedAt = renders.hasSubscribers ? performance.now() : undefined;
     try {
-      watchMembers(this.locals);
+      // What can wait for nothing uses no promise, unless it fails.
+      if (!this.isSync) watchMembers(this.locals);
       const result = work(this, given);
       return typeof result === 'object' && result instanceof Promise
         ? this.whenDone(view, result)

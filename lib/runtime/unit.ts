@@ -26,6 +26,8 @@ export interface Identity {
   readonly digest: string;
   /** Something inside tests `{{#yield.name?}}`, so the answers are part of the key. */
   readonly asksForContent: boolean;
+  /** Belongs to `caching/terms.ts`. */
+  keys?: Map<string, string | undefined>;
 }
 
 /** Gives a scope its presenter, and runs its `setup`. */

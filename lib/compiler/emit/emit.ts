@@ -2,7 +2,7 @@ import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
 import type { Print, Step, WholeUrl } from '../steps';
 import { allSteps } from '../traverse';
 import { emitBranch, emitCollection, emitContext } from './blocks';
-import { defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
+import { BODY_ARGUMENTS, defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
 import { emitInclude, emitInlined, emitYielded } from './includes';
 import { Program, literal } from './program';
 import { emitSection } from './sections';
@@ -15,6 +15,7 @@ export type EmitOptions = Pick<Emission, 'view' | 'source' | 'isMetered' | 'isHo
   readonly isRoot: boolean;
 };
 
+const MOST_STEPS_IN_FUNCTION = 60;
 const NEVER_DOUBTED: readonly EscaperName[] = ['text', 'attribute', 'xml', 'none'];
 
 /** The `Body` that a program of `emit` starts from. */
@@ -31,9 +32,18 @@ export function emit(steps: readonly Step[], { isRoot, ...options }: EmitOptions
   defineBody(emission, MAIN_BODY, [
     ...(isRoot ? watchingProps(emission) : []),
     ...prologue,
-    ...emitSteps(emission, steps),
+    ...emitInPieces(emission, steps),
   ]);
   return program;
+}
+
+/** V8 does not optimise a very long function. */
+function emitInPieces(emission: Emission, steps: readonly Step[]): string[] {
+  if (steps.length <= MOST_STEPS_IN_FUNCTION * 2) return emitSteps(emission, steps);
+  return Array.from({ length: Math.ceil(steps.length / MOST_STEPS_IN_FUNCTION) }, (_, index) => {
+    const own = steps.slice(index * MOST_STEPS_IN_FUNCTION, (index + 1) * MOST_STEPS_IN_FUNCTION);
+    return `${defineBody(emission, emission.program.newName('piece'), emitSteps(emission, own))}(${BODY_ARGUMENTS});`;
+  });
 }
 
 function emitSteps(emission: Emission, steps: readonly Step[]): string[] {

@@ -9,7 +9,7 @@ import { literal } from './program';
  * usual case of each written out before it: bytes in a loop, and a string elsewhere.
  */
 
-const MOST_WORDS_IN_LINE = 12;
+const MOST_WORDS_IN_LINE = 24;
 
 /** A statement that writes static text. */
 export function markupCode({ program, isHot, isInLoop }: Emission, text: string): string {
@@ -30,8 +30,9 @@ export function markupCode({ program, isHot, isInLoop }: Emission, text: string)
 /** The start of a statement that writes `found` if it is a string. An `else` for all other values has to follow. */
 export function stringCode({ program, isHot, isInLoop }: Emission, name: EscaperName): string {
   const call = `if (typeof found === "string") out.escape(found, ${program.escaper(name)});`;
-  if (!isHot || isInLoop) return call;
+  if (!isHot) return call;
   const { text, keepsNumbers } = ESCAPERS[name];
-  const number = keepsNumbers ? 'if (out.end < 0 && typeof found === "number") out.text += found; else ' : '';
+  const number = keepsNumbers ? 'if (typeof found === "number") out.number(found); else ' : '';
+  if (isInLoop) return number + call;
   return `if (out.end < 0 && typeof found === "string") out.text += ${program.constant(text, 'escape')}(found, out.schemes); else ${number}${call}`;
 }

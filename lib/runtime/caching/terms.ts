@@ -12,7 +12,7 @@ import {
   type MaybeAsync,
 } from '../../values/promises';
 import type { Scope } from '../scope';
-import type { Unit } from '../unit';
+import type { Identity, Unit } from '../unit';
 
 /** Under which key a unit is stored, and for how long. */
 export interface Terms {
@@ -46,7 +46,8 @@ type Answers = readonly [key: unknown, duration: unknown, options: unknown, audi
 
 function decide(scope: Scope, unit: Unit, [key, duration, options, audience]: Answers): Terms | undefined {
   const { name } = unit.shape!;
-  const { digest, asksForContent } = unit.identity();
+  const identity = unit.identity();
+  const { digest, asksForContent } = identity;
   let spelled = spellKey(key, { subject: `${name}.cacheKey()` });
   // A spelled key has no semicolon outside its strings, so these parts cannot run into each other.
   if (audience !== undefined) spelled += `;${spellKey(audience, CACHE_SCOPE)}`;
@@ -60,8 +61,22 @@ function decide(scope: Scope, unit: Unit, [key, duration, options, audience]: An
   const { staleWhileRevalidate, namespace } = (options ?? {}) as CacheOptions;
   const staleMs =
     staleWhileRevalidate === undefined ? 0 : readDuration(staleWhileRevalidate, `The staleWhileRevalidate of ${name}`);
-  const stored = storedKey(namespace ? encodeComponent(namespace) : '', digest, spelled);
+  const stored = namespace ? storedKey(encodeComponent(namespace), digest, spelled) : keyOf(identity, spelled);
   return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs };
+}
+
+const MOST_KEYS_KEPT = 1000;
+const LONGEST_KEPT = 200;
+
+/** Most of a hit's time would go to joining and hashing its long key, which V8 does once for each string. */
+function keyOf(identity: Identity, spelled: string): string | undefined {
+  const keys = (identity.keys ??= new Map<string, string | undefined>());
+  let key = keys.get(spelled);
+  if (key !== undefined) return key;
+  key = storedKey('', identity.digest, spelled);
+  if (keys.size >= MOST_KEYS_KEPT) keys.clear();
+  if (spelled.length <= LONGEST_KEPT) keys.set(spelled, key);
+  return key;
 }
 
 /** Asks the hooks again. One that fails now only keeps the output from being stored. */

@@ -22,6 +22,8 @@ export function print(out: Output, scope: Scope, value: unknown, escaper: Escape
 }
 
 function printAny(out: Output, scope: Scope, given: unknown, escaper: Escaper, site: Site): void {
+  if (typeof given === 'string' && escaper.takesStrings && !scope.meter && !isWatched(scope))
+    return out.escape(given, escaper);
   const value = escaper.takesData ? given : printedForm(scope, given);
   if (isThenable(value)) return printLater(out, scope, value, escaper, site);
   const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
