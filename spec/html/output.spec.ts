@@ -99,10 +99,10 @@ test('a hot loop prints what plain code prints', async () => {
 
 test('a long list of short values is made into few strings', () => {
   const toString = jest.spyOn(Buffer.prototype, 'toString');
-  const text = compile('{{*rows}}<li>{{value}}</li>{{/rows}}', pageOf(many(['a&b'], 4000))).renderSync();
+  const text = compile('{{*rows}}<li>{{value}}</li>{{/rows}}', pageOf(many(['a&b'], 7000))).renderSync();
   const pieces = toString.mock.calls.filter(([encoding]) => encoding === 'latin1');
   toString.mockRestore();
-  expect(text).toBe('<li>a&amp;b</li>'.repeat(4000));
+  expect(text).toBe('<li>a&amp;b</li>'.repeat(7000));
   expect(pieces).toHaveLength(2);
 });
 

@@ -1,6 +1,6 @@
 import { isWhiteSpace } from '../../html/parts';
 import { PLACE_OF_FORMAT } from '../../runtime/library';
-import type { Branch, Include, LinkedView, Step } from '../steps';
+import type { Branch, Include, LinkedView, Step, Value } from '../steps';
 import { allSteps, mapBodies, reachableFrom, shapeMadeBy, valuesOf } from '../traverse';
 import { alwaysPrints, slotsFedBy } from '../withholding';
 
@@ -66,13 +66,15 @@ export function withConditionOutside(include: Include): Branch | undefined {
 const CHANGES_STATE =
   /\+\+|--|[\w\]]\s*(?:[-+*/|&?]{1,2})=[^=]|[.#][\w$]+\s*=[^=>]|\.(?:push|pop|shift|splice|next|add|set|delete|flash)\(/;
 
-/** Inlining changes the order of calls, which only a method with a memory could tell. */
+/** Inlining changes the order of calls, which only a hook, or a method with a memory, could tell. */
 function mayKeepState(steps: readonly Step[]): boolean {
-  return allSteps(steps)
-    .flatMap(valuesOf)
-    .some(
-      (value) => value.kind === 'call' && value.member.kind === 'method' && CHANGES_STATE.test(value.member.source),
-    );
+  const own = allSteps(steps);
+  const views = [...reachableFrom(own.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+  const all = [...own, ...views.flatMap(({ analysis }) => allSteps(analysis.steps))];
+  const shapes = [...own.map(shapeMadeBy), ...views.flatMap(({ analysis }) => analysis.shapes)];
+  const changes = (value: Value): boolean =>
+    value.kind === 'call' && value.member.kind === 'method' && CHANGES_STATE.test(value.member.source);
+  return shapes.some((shape) => shape?.hasSetup) || all.flatMap(valuesOf).some(changes);
 }
 
 /** Nothing if a slot is filled under a condition, or in a loop. */

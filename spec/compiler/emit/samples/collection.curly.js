@@ -75,7 +75,8 @@ function collection2(out, scope, p, item, value) {
     for (let index = 0; index < total; index++) {
       at = line4_1;
       const item = value[index];
-      enterThroughCache(out, scope.forBlock({"comment": item, "commentCounter": index + 1, "commentTotal": total}, item, at), unit1);
+      const inner = scope.forBlock({"comment": item, "commentCounter": index + 1, "commentTotal": total}, item, at);
+      enterThroughCache(out, inner, unit1);
     }
   } catch (error) {
     throw locate(error, at);
