@@ -1,10 +1,10 @@
 import { cpus } from 'node:os';
-import { express } from './sections/express';
+import { EXPRESS_CHOICES, express } from './sections/express';
 import { features, pages, shows } from './sections/pages';
 import { check, scaling } from './sections/scaling';
 import { start } from './sections/start';
 
-const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
+const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<void>>> = {
   pages,
   shows,
   features,
@@ -14,11 +14,16 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   check,
 };
 
-async function main(names: readonly string[]): Promise<void> {
-  const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
-  if (unknown) throw new Error(`There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(', ')}.`);
+async function main(words: readonly string[]): Promise<void> {
+  const names = words.filter((word) => Object.hasOwn(SECTIONS, word));
+  const chosen = words.filter((word) => !names.includes(word));
+  const unknown = chosen.find((word) => !names.includes('express') || !EXPRESS_CHOICES.includes(word));
+  if (unknown)
+    throw new Error(
+      `There is no section ${unknown}. The sections are ${Object.keys(SECTIONS).join(', ')}. After express, you can choose among ${EXPRESS_CHOICES.join(', ')}.`,
+    );
   console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
-  for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) await SECTIONS[name]();
+  for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) await SECTIONS[name](chosen);
 }
 
 main(process.argv.slice(2)).catch((error: Error) => {

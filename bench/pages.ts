@@ -1,4 +1,5 @@
 import { each, element as el, value, when, type Markup } from './markup';
+import { stored, times } from './records';
 
 export interface Page {
   readonly markup: readonly Markup[];
@@ -7,10 +8,7 @@ export interface Page {
   readonly hasLayout?: boolean;
 }
 
-const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
-  Array.from({ length: count }, (_, index) => make(index));
-/** Flat strings, as they come from a database. */
-const stored = (page: object): Page['data'] => ({ page: JSON.parse(JSON.stringify(page)) as object });
+const dataOf = (page: object): Page['data'] => ({ page: stored(page) });
 
 const NAMES = [
   'Walnut desk',
@@ -37,7 +35,7 @@ export function listOf(count: number): Page['data'] {
     price: 5 + ((n * 37) % 400),
     sold: n % 4 === 0,
   }));
-  return stored({ title: 'Catalogue', rows });
+  return dataOf({ title: 'Catalogue', rows });
 }
 
 export const LIST = [
@@ -82,7 +80,7 @@ export const PAGES = {
         when('page.admin', el('p', { class: ['notice'] }, 'You are an administrator.')),
       ),
     ],
-    data: stored({ title: 'Your account', user: 'Sample User', unread: 12, admin: true }),
+    data: dataOf({ title: 'Your account', user: 'Sample User', unread: 12, admin: true }),
   },
   list: { markup: LIST, data: listOf(100) },
   nested: {
@@ -106,7 +104,7 @@ export const PAGES = {
         ),
       ),
     ],
-    data: stored({
+    data: dataOf({
       groups: times(10, (g) => ({
         title: `Department ${g}`,
         posts: times(10, (p) => ({
@@ -118,13 +116,13 @@ export const PAGES = {
   },
   escaping: {
     markup: POSTS,
-    data: stored({
+    data: dataOf({
       posts: times(20, (n) => ({ title: `<b>"${NAMES[n % 7]}"</b>`, body: ESCAPED.repeat(1 + (n % 8)) })),
     }),
   },
   'non-latin': {
     markup: POSTS,
-    data: stored({
+    data: dataOf({
       posts: times(40, (n) => ({ title: NON_LATIN[n % 4], body: NON_LATIN[n % 4].repeat(2 + (n % 9)) })),
     }),
   },
@@ -145,7 +143,7 @@ export const PAGES = {
         ),
       ),
     ],
-    data: stored({
+    data: dataOf({
       links: times(100, (n) => ({
         url: n % 2 ? `/posts/${n}` : `https://example.com/articles/${n}${n % 10 ? '' : '?page=2&sort=new'}`,
         name: NAMES[n % 7],
@@ -169,7 +167,7 @@ export const PAGES = {
       ]),
     ),
     hasLayout: true,
-    data: stored({ title: 'Dashboard', panels: times(10, (n) => ({ name: NAMES[n % 7], count: n * 11 })) }),
+    data: dataOf({ title: 'Dashboard', panels: times(10, (n) => ({ name: NAMES[n % 7], count: n * 11 })) }),
   },
 } satisfies Record<string, Page>;
 

@@ -1,13 +1,16 @@
 import { fork, spawnSync, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
-import { parseFragment, serialize } from 'parse5';
+import { parse, serialize, type DefaultTreeAdapterTypes } from 'parse5';
+import type { ServerOrder } from './site/server';
 import type { Order } from './worker';
 
 export const PEERS = ['pug', 'eta', 'ejs', 'handlebars', 'mustache', 'liquid'];
 
 const WARM_UP_MS = 1500;
 const TURN_MS = 25;
-const ROUNDS = 81;
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 81);
+if (!Number.isInteger(ROUNDS) || ROUNDS < 1)
+  throw new Error(`BENCH_ROUNDS is ${process.env.BENCH_ROUNDS}. Give a whole number from 1.`);
 
 /** Where glibc hands freed Buffers back to the system, page faults double the time of whichever engine they hit. */
 const STEADY_MALLOC = { MALLOC_TRIM_THRESHOLD_: String(2 ** 30), MALLOC_MMAP_THRESHOLD_: String(2 ** 25) };
@@ -23,14 +26,17 @@ const LAUNCH =
 export class Worker {
   readonly #process: ChildProcess;
 
-  constructor(readonly name: string) {
-    this.#process = fork(path.join(__dirname, 'worker.js'), [name], {
+  constructor(
+    readonly name: string,
+    script: string,
+  ) {
+    this.#process = fork(path.join(__dirname, script), [name], {
       ...LAUNCH,
       env: { ...process.env, ...STEADY_MALLOC, NODE_ENV: 'production' },
     });
   }
 
-  ask<Answer>(order: Order): Promise<Answer> {
+  ask<Answer>(order: Order | ServerOrder): Promise<Answer> {
     return new Promise((resolve, reject) => {
       const fail = (): void => reject(new Error(`The process of ${this.name} ended.`));
       this.#process.once('exit', fail).once('message', (answer) => {
@@ -49,8 +55,9 @@ export class Worker {
 export async function withWorkers<Result>(
   names: readonly string[],
   work: (workers: Worker[]) => Promise<Result>,
+  script = 'worker.js',
 ): Promise<Result> {
-  const workers = names.map((name) => new Worker(name));
+  const workers = names.map((name) => new Worker(name, script));
   return work(workers).finally(() => workers.forEach((worker) => worker.stop()));
 }
 
@@ -77,14 +84,28 @@ export async function takeTurns<Contender>(
   return results.map(typical);
 }
 
+/** Comments and the order of attributes are an engine's own affair. */
+function normalize(node: DefaultTreeAdapterTypes.ParentNode): void {
+  if ('attrs' in node) node.attrs.sort((a, b) => a.name.localeCompare(b.name));
+  node.childNodes = node.childNodes.filter((child) => child.nodeName !== '#comment');
+  for (const child of node.childNodes) if ('childNodes' in child) normalize(child);
+}
+
+function asParsed(page: string): string {
+  const document = parse(page);
+  normalize(document);
+  return serialize(document);
+}
+
 /** Engines spell entities differently, so pages are compared as a browser reads them. */
 export function requireSameOutput(outputs: ReadonlyArray<readonly [name: string, page: string]>): void {
-  const [first, ...others] = outputs.map(([name, page]) => [name, serialize(parseFragment(page))]);
+  const [first, ...others] = outputs.map(([name, page]) => [name, asParsed(page)]);
   const odd = others.find(([, page]) => page !== first[1]);
-  if (odd)
-    throw new Error(
-      `${odd[0]} and ${first[0]} render different pages:\n${odd[1].slice(0, 400)}\n${first[1].slice(0, 400)}`,
-    );
+  if (!odd) return;
+  let same = 0;
+  while (odd[1][same] === first[1][same]) same++;
+  const [theirs, expected] = [odd, first].map(([, page]) => page.slice(Math.max(0, same - 100), same + 300));
+  throw new Error(`${odd[0]} and ${first[0]} render different pages:\n${theirs}\n${expected}`);
 }
 
 /** Runs a second for each pair of a worker and a job. All must give the same page. */

@@ -1,13 +1,11 @@
 import type { Engine } from './engines/engine';
 import { jobFor, type Job } from './jobs';
 import { warmOtherPresenters } from './presenters';
-import { serveList } from './server';
 import { bytesAllocatedBy } from './sized';
 
 export type Order =
   | { readonly do: 'output' | 'allocate'; readonly job: string }
-  | { readonly do: 'time'; readonly job: string; readonly ms: number }
-  | { readonly do: 'serve' };
+  | { readonly do: 'time'; readonly job: string; readonly ms: number };
 
 const [, , name] = process.argv;
 const { engine } = require(`./engines/${name}`) as { engine: Engine };
@@ -33,7 +31,6 @@ async function rateOf(job: Job, ms: number): Promise<number> {
 }
 
 async function obey(order: Order): Promise<unknown> {
-  if (order.do === 'serve') return serveList(name, engine);
   if (!jobs.has(order.job)) jobs.set(order.job, jobFor(engine, order.job));
   const job = jobs.get(order.job)!;
   if (order.do === 'time') return rateOf(job, order.ms);

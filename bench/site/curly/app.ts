@@ -1,0 +1,35 @@
+import express, { type Express } from 'express';
+import { createCurly } from 'express-curly';
+import { SITE } from '../data/site';
+import { t } from '../helpers';
+import { READY, sourceOf } from '../routes';
+import { ArticlePresenter } from './presenters/article';
+import { DashboardPresenter } from './presenters/dashboard';
+import { FormPresenter } from './presenters/form';
+import { LayoutPresenter } from './presenters/layout';
+import { CachedListingPresenter, ListingPresenter } from './presenters/listing';
+import { ListPresenter, NonLatinPresenter } from './presenters/plain';
+import { CardPresenter, FieldPresenter } from './presenters/ui';
+
+/** The views join their lines with comments, so that they give the peers' pages, which have no white space between tags. */
+export function createApp({ cachesListing = false } = {}): Express {
+  const app = express();
+  createCurly({
+    views: sourceOf('curly/views'),
+    helpers: { t },
+    presenters: {
+      'layouts/application': LayoutPresenter,
+      'ui/card': CardPresenter,
+      'ui/field': FieldPresenter,
+      listing: cachesListing ? CachedListingPresenter : ListingPresenter,
+      article: ArticlePresenter,
+      form: FormPresenter,
+      dashboard: DashboardPresenter,
+      list: ListPresenter,
+      'non-latin': NonLatinPresenter,
+    },
+  }).install(app);
+  for (const [page, locals] of Object.entries(READY))
+    app.get(`/${page}`, (_req, res) => res.render(page, { ...locals }));
+  return app.get('/dashboard', (_req, res) => res.render('dashboard', { site: SITE }));
+}
