@@ -84,10 +84,10 @@ export async function takeTurns<Contender>(
   return results.map(typical);
 }
 
-/** Comments and the order of attributes are an engine's own affair. */
+/** Drops the order of attributes, and the comments and scripts in which Marko keeps its markers. No page has its own. */
 function normalize(node: DefaultTreeAdapterTypes.ParentNode): void {
   if ('attrs' in node) node.attrs.sort((a, b) => a.name.localeCompare(b.name));
-  node.childNodes = node.childNodes.filter((child) => child.nodeName !== '#comment');
+  node.childNodes = node.childNodes.filter((child) => !['#comment', 'script'].includes(child.nodeName));
   for (const child of node.childNodes) if ('childNodes' in child) normalize(child);
 }
 
