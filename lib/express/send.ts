@@ -34,5 +34,5 @@ export function sendPage(res: Response, page: string | Utf8 | undefined, format:
   if (!(page instanceof Utf8)) return void res.send(page);
   // Given a string, Express would respell any other type.
   const isPlainType = type === undefined || /^[a-z0-9/+.-]+; charset=utf-8$/.test(String(type));
-  res.send(isPlainType && page.bytes.length >= FEWEST_BYTES && sendsBytes(res) ? page.toBuffer() : String(page));
+  res.send(isPlainType && page.size >= FEWEST_BYTES && sendsBytes(res) ? page.toBuffer() : String(page));
 }

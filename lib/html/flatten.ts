@@ -3,10 +3,13 @@ import { convert, doubtOf } from './escape/escapers';
 import { Escaped, Hole, Pending, type OnDoubt, type Part, type Reader } from './parts';
 import { Utf8 } from './utf8';
 
+/** Copying a shorter piece costs less than the call that writes it. */
+const SHORTEST_APART = 2000;
+
 /** Takes the chunks of settled output in order. Text runs on, so that two halves of a character can meet. */
 class Joiner {
   text = '';
-  bytes = '';
+  readonly pieces: string[] = [];
 
   constructor(
     private readonly reader: Reader,
@@ -27,15 +30,23 @@ class Joiner {
     return this;
   }
 
-  encodeText(): string {
-    if (this.text !== '') this.bytes += Utf8.of(this.text).bytes;
+  encodeText(): void {
+    if (this.text !== '') this.addPieces(Utf8.of(this.text));
     this.text = '';
-    return this.bytes;
   }
 
   private addEncoded(part: Utf8): void {
-    if (this.encodes) this.bytes = this.encodeText() + part.bytes;
-    else this.text += String(part);
+    if (!this.encodes) return void (this.text += String(part));
+    this.encodeText();
+    this.addPieces(part);
+  }
+
+  private addPieces({ pieces }: Utf8): void {
+    for (const piece of pieces) {
+      const last = this.pieces.length - 1;
+      if (last >= 0 && Math.max(piece.length, this.pieces[last].length) < SHORTEST_APART) this.pieces[last] += piece;
+      else this.pieces.push(piece);
+    }
   }
 }
 
@@ -47,7 +58,9 @@ export function flatten(output: string | readonly Part[], reader: Reader, onDoub
 /** The same as bytes, if any part is that already. */
 export function flattenForSocket(output: readonly Part[], reader: Reader, onDoubt?: OnDoubt): string | Utf8 {
   const joiner = new Joiner(reader, true).add(output, onDoubt);
-  return joiner.bytes === '' ? joiner.text : new Utf8(joiner.encodeText());
+  if (joiner.pieces.length === 0) return joiner.text;
+  joiner.encodeText();
+  return new Utf8(joiner.pieces);
 }
 
 function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoubt: OnDoubt | undefined): string {

@@ -129,7 +129,7 @@ export class Output {
     this.end = this.isForSocket ? IDLE_BYTES : IDLE_STRING;
     if (!this.isForSocket) loan.start.learn(this.chunks, end);
     if (end === 0) return;
-    if (this.isForSocket) this.add(new Utf8(textOfBytes(end)));
+    if (this.isForSocket) this.add(new Utf8([textOfBytes(end)]));
     else this.text += textOfBytes(end);
   }
 }

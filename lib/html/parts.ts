@@ -192,7 +192,7 @@ export function isBlank(output: string | readonly Part[], isNothing = (text: str
   if (typeof output === 'string') return isNothing(output);
   return output.every((part) => {
     if (typeof part === 'string') return isNothing(part);
-    if (part instanceof Utf8) return isNothing(part.bytes);
+    if (part instanceof Utf8) return part.pieces.every(isNothing);
     if (part instanceof Hole) return part.value.isEmpty();
     return part instanceof Fills || (part.parts !== undefined && isBlank(part.parts, isNothing));
   });

@@ -126,7 +126,7 @@ export class Meter {
 export function sizeOf(value: unknown): number {
   if (typeof value === 'string') return Buffer.byteLength(value);
   if (Array.isArray(value)) return value.reduce<number>((sum, member) => sum + sizeOf(member), 0);
-  if (value instanceof Utf8) return value.bytes.length;
+  if (value instanceof Utf8) return value.size;
   if (value instanceof Html) return sizeOf(value.output);
   if (value instanceof Hole) return value.value.sizeAs?.(value.escaper) || 1;
   return typeof value === 'object' && value !== null && 'parts' in value ? sizeOf(value.parts) + 1 : 1;
