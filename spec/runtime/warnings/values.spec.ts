@@ -172,7 +172,7 @@ describe('where warnings go', () => {
   });
 
   test('the test helpers fail on one when they are strict', async () => {
-    const views = project({ 'page.curly': '<a href="{{v}}">{{! a {{b}} }}' }).root;
+    const views = project({ 'page.curly': '<a href="{{v}}"></a>{{! a {{b}} }}' }).root;
     const options = { views, presenters: { page: Page } };
     expect(validate('{{! a {{b}} }}')).toMatchObject([{ severity: 'warning' }]);
     await assertViewsValid(options);
