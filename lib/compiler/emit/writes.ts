@@ -32,7 +32,8 @@ export function stringCode({ program, isHot, isInLoop }: Emission, name: Escaper
   const call = `if (typeof found === "string") out.escape(found, ${program.escaper(name)});`;
   if (!isHot) return call;
   const { text, keepsNumbers } = ESCAPERS[name];
-  const number = keepsNumbers ? 'if (typeof found === "number") out.number(found); else ' : '';
-  if (isInLoop) return number + call;
-  return `if (out.end < 0 && typeof found === "string") out.text += ${program.constant(text, 'escape')}(found, out.schemes); else ${number}${call}`;
+  const isNumber = keepsNumbers ? 'typeof found === "number"' : 'false';
+  if (isInLoop) return `if (${isNumber}) out.number(found); else ${call}`;
+  const string = `if (out.end < 0 && typeof found === "string") out.text += ${program.constant(text, 'escape')}(found, out.schemes);`;
+  return `${string} else if (out.end < 0 && ${isNumber}) out.text += found; else ${call}`;
 }
