@@ -89,11 +89,12 @@ const isPrinter = (pair: unknown): boolean =>
   Array.isArray(pair) &&
   pair.length === 2 &&
   pair.every((one) => typeof one === 'function') &&
-  pair[0].prototype !== undefined;
+  pair[0].prototype !== undefined &&
+  !['Number', 'String', 'Boolean', 'BigInt'].includes(pair[0].name);
 export const SHARED_RULES: Readonly<Record<keyof SharedOptions, Rule>> = {
   printers: [
     (value) => Array.isArray(value) && value.every(isPrinter),
-    'a list of pairs of a class and a function, such as [[Date, (date) => date.toDateString()]]',
+    'a list of pairs of a class and a function, for objects and not for primitives, such as [[Date, (date) => date.toDateString()]]',
   ],
   trim: A_BOOLEAN,
   onWarning: A_FUNCTION,

@@ -12,7 +12,7 @@ import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
 import { wantsPartOfPage } from './htmx';
-import { mergeLocals, propsOver } from './locals';
+import { mergeLocals, modelsBehind, propsOver } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
 import { addVary, sendPage, sendsBytes } from './send';
@@ -102,10 +102,16 @@ function takeOverResponseRender(response: Response): void {
     if (!installation || !pages || foreignName(app, pages.library, view) !== undefined)
       return inherited.call(this, view, locals, done && guarded(done, next));
     const trace = app.get('env') === 'production' ? undefined : traceCall(render);
-    const call: ResponseCall = { res: this, next: next!, responds: !done, given: locals, trace };
+    const call: ResponseCall = {
+      res: this,
+      next: next!,
+      responds: !done,
+      given: modelsBehind.get(locals!) ?? locals,
+      trace,
+    };
     // Sending can fail too: a time-out may have answered in the meantime.
     const finish = guarded(done || ((error, text) => (error ? call.next(error) : send(call, text))), next);
-    if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish);
+    if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish, call.given);
     else (app.render as Render<Application>)(view, { ...locals, _locals: this.locals, [CALL]: call }, finish);
   };
   const present = function (

@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf, quote } from '../errors/diagnostic';
 import type { Props } from '../presenter/props';
-import { defineLazily, withFieldsOf } from '../values/getters';
+import { defineLazily } from '../values/getters';
 import { isMap } from '../values/is-map';
 
 /** Merges locals as Express does, and leaves out what Express adds for itself. Later ones win. */
@@ -46,6 +46,9 @@ function isAppSettings(value: unknown): boolean {
   return typeof (value as { view?: unknown } | null)?.view === 'function';
 }
 
+/** The props that were copied for `res.present`, which may be a model. */
+export const modelsBehind = new WeakMap<object, object>();
+
 /** The two objects of `res.present` as one. A prop that is `undefined` leaves the local of its name. */
 export function propsOver(locals: unknown, props: object | undefined): object | undefined {
   if (locals === undefined || locals === null) return props;
@@ -55,5 +58,7 @@ export function propsOver(locals: unknown, props: object | undefined): object | 
     });
   }
   const given = Object.entries(props ?? {}).filter(([, value]) => value !== undefined);
-  return withFieldsOf(props, { ...locals, ...Object.fromEntries(given) });
+  const merged = { ...locals, ...Object.fromEntries(given) };
+  if (props) modelsBehind.set(merged, props);
+  return merged;
 }

@@ -57,7 +57,7 @@ function read(item: unknown, reading: string | ((item: never) => unknown) | unde
   if (member !== undefined || reading in item) return typeof member === 'function' ? member.call(item) : member;
   const near = suggest(reading, Object.keys(item), 'It has') ?? '';
   throw fault(
-    `was given an item without the member ${quote(reading)}`,
+    `was given an item, or a selected one, without the member ${quote(reading)}`,
     `Name its members: { value: 'id', label: 'name' }. ${near}`.trim(),
   );
 }

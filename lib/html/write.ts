@@ -33,7 +33,7 @@ export function write(out: Output, value: unknown, name: EscaperName, subject: s
   if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol') {
     abandon(value);
     throw new CurlyError('invalid-value', `${subject} gave ${kindOf(value)}, which cannot be printed.`, {
-      hint: 'Return a string, a number, a boolean or Html: format a date, give its class one of the `printers`, or use JSON.stringify. To show the fields of an object, open a block on it.',
+      hint: 'Return a string, a number, a boolean or Html: format a date, or use JSON.stringify. A tag also takes a class that has one of the `printers`. To show the fields of an object, open a block on it.',
     });
   }
   writeText(out, String(value), name, false);

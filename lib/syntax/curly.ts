@@ -14,12 +14,17 @@ interface OpenBlock {
   readonly node: Node | undefined;
   readonly depth: number;
   into: Node[];
+  /** The contexts of a shorthand, from the outermost in. */
+  contexts?: Block[];
+  isInChain?: boolean;
+  /** How often what goes `into` it is compiled. */
+  copies: number;
 }
 
 /** Parses Curly syntax. It goes on after a fault, so that all are reported together. */
 export function parseCurly(report: Report, nesting: number, tags: TagCount, trims: boolean): Node[] {
   const tokens = scanCurly(report, tags);
-  return new CurlyParser(report, nesting).parse(trims ? withoutTagLines(report.source.text, tokens) : tokens);
+  return new CurlyParser(report, nesting, tags).parse(trims ? withoutTagLines(report.source.text, tokens) : tokens);
 }
 
 class CurlyParser {
@@ -30,10 +35,12 @@ class CurlyParser {
   constructor(
     private readonly report: Report,
     private readonly nesting: number,
+    private readonly tags: TagCount,
   ) {}
 
   parse(tokens: Iterable<CurlyToken>): Node[] {
     for (const token of tokens) {
+      for (let copy = this.#open.at(-1)?.copies ?? 1; copy > 1; copy--) this.tags.add(token.start, token.end);
       if (token.kind === 'tag') this.#tag(token);
       else if (token.kind === 'text') this.#text(token);
       if (this.#isTooDeep) return [];
@@ -93,7 +100,11 @@ class CurlyParser {
           span: value.span,
         };
     this.#push(sigil, tag, span, node, node.body, contexts.length);
-    if (!this.#isTooDeep) (this.#open.at(-2)?.into ?? this.#root).push(withinContexts(contexts, node));
+    if (this.#isTooDeep) return;
+    let outer = withinContexts(contexts, node);
+    (this.#open.at(-2)?.into ?? this.#root).push(outer);
+    for (const opened = (this.#open.at(-1)!.contexts = [] as Block[]); outer !== node; outer = (outer as Block).body[0])
+      opened.push(outer as Block);
   }
 
   #include(sigil: string, tag: TagReader, span: Span): void {
@@ -128,7 +139,8 @@ class CurlyParser {
 
   #push(sigil: string, tag: TagReader, span: Span, node: Node | undefined, into: Node[], contexts = 0): void {
     const depth = this.#depthAfter(contexts + 1, span);
-    if (depth !== undefined) this.#open.push({ head: tag.head, sigil, span, node, depth, into });
+    if (depth !== undefined)
+      this.#open.push({ head: tag.head, sigil, span, node, depth, into, copies: this.#open.at(-1)?.copies ?? 1 });
   }
 
   #depthAfter(levels: number, span: Span): number | undefined {
@@ -159,6 +171,7 @@ class CurlyParser {
     if (node.otherwise)
       this.report.add(span, 'unexpected-tag', 'This block already has an {{else}}.', 'Remove one of them.');
     block!.into = node.otherwise ??= [];
+    if (sigil !== '' || block!.isInChain) goOnWithoutContexts(block!, node);
     if (sigil !== '') this.#continue(block!, sigil, tag.afterSigil(), span);
   }
 
@@ -166,8 +179,14 @@ class CurlyParser {
   #continue(first: OpenBlock, sigil: string, tag: TagReader, span: Span): void {
     this.#block(sigil, tag, span);
     if (this.#isTooDeep) return;
-    const { node, depth, into } = this.#open.pop()!;
-    this.#open[this.#open.length - 1] = { ...first, node, depth, into };
+    const next = this.#open.pop()!;
+    this.#open[this.#open.length - 1] = {
+      ...next,
+      head: first.head,
+      sigil: first.sigil,
+      span: first.span,
+      isInChain: true,
+    };
   }
 
   #close(tag: TagReader, span: Span): void {
@@ -198,6 +217,13 @@ class CurlyParser {
       );
     }
   }
+}
+
+/** The rest of a chain is also reached where a context of `{{#user:admin?}}` has no value. */
+function goOnWithoutContexts(block: OpenBlock, node: Conditional | Block): void {
+  const nodes = [...(block.contexts ?? []), node];
+  nodes.forEach((one, contextsSkipped) => Object.assign(one, { otherwise: node.otherwise, contextsSkipped }));
+  block.copies *= nodes.length;
 }
 
 /** `locale?.en` and `locale.en?` are one name. */

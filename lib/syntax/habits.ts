@@ -27,7 +27,7 @@ function nameIn(text: string): string {
 
 /** Signs of Vue, Angular and their like, which have double braces of their own. */
 const CLIENT_TEMPLATE =
-  /\s(?:v-(?:if|for|else|bind|on|model|show|cloak|scope|slot)|ng-[a-z]+|\*ng[A-Z]\w*)\b|\bcreateApp\(|\bnew Vue\(|\bvue[\w.@/-]{0,60}\.js\b/;
+  /\s(?:v-(?:if|for|else|bind|on|model|show|cloak|scope|slot)|@click|ng-[a-z]+|\*ng[A-Z]\w*)\b|\bcreateApp\(|\bnew Vue\(|\bvue[\w.@/-]{0,60}\.js\b/;
 
 /** What to add to the fault of a tag, if the tag may be meant for the browser. */
 export function clientTemplateHint(text: string): string | undefined {

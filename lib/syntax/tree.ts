@@ -56,22 +56,26 @@ export interface Print extends Spanned {
   readonly isUnescaped?: boolean;
 }
 
-export interface Conditional extends Spanned {
+interface WithElse extends Spanned {
+  otherwise?: Node[];
+  /** In a chain of tests: how many contexts of a shorthand stand around, whose names `otherwise` does not see. */
+  contextsSkipped?: number;
+}
+
+export interface Conditional extends WithElse {
   readonly kind: 'conditional';
   readonly test: Expression;
   readonly isInverted: boolean;
   readonly body: Node[];
-  otherwise?: Node[];
 }
 
 /** A body that is rendered on another presenter. */
-export interface Block extends Spanned {
+export interface Block extends WithElse {
   readonly kind: 'collection' | 'context';
   readonly value: Expression;
   /** From a shorthand tag: names that the body's presenter lacks resolve further out. */
   readonly seesOuter: boolean;
   readonly body: Node[];
-  otherwise?: Node[];
 }
 
 /** A partial, or with a body a component. */

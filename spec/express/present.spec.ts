@@ -24,6 +24,12 @@ test('res.present takes locals for the layout, a callback, or both', async () =>
   app.get('/2', (_req, res) =>
     res.present(Page, { title: 't', layout: false }, (_error, text) => res.send(`(${text})`)),
   );
-  const texts = await Promise.all([0, 1, 2].map(async (index) => (await request(app).get(`/${index}`)).text));
-  expect(texts).toEqual(['s:t', '(s:t)', '(t)']);
+  class Model {
+    get title() {
+      return 'm';
+    }
+  }
+  app.get('/3', (_req, res) => res.present(Page, new Model(), locals));
+  const texts = await Promise.all([0, 1, 2, 3].map(async (index) => (await request(app).get(`/${index}`)).text));
+  expect(texts).toEqual(['s:t', '(s:t)', '(t)', 's:m']);
 });

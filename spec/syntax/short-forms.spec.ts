@@ -1,4 +1,4 @@
-import { compile, validate } from 'express-curly';
+import { Presenter, compile, validate } from 'express-curly';
 import { engineWith } from '../support/project';
 import { later, render, showing } from '../support/render';
 
@@ -163,4 +163,37 @@ test('several fragments come in the order given, from one presenter', async () =
   expect(setup).toHaveBeenCalledTimes(4);
   for (const fragment of [['a', 'c'], [], [['a']]])
     await expect(curly.render('page', { fragment })).rejects.toMatchObject({ code: 'unknown-fragment' });
+});
+
+test.each([
+  [{ guest: false, user: null }, 'NN'],
+  [{ guest: true, user: null }, 'GG'],
+  [{ guest: false, user: { admin: false, guest: true } }, 'NN'],
+  [{ guest: false, user: { admin: true } }, 'AA'],
+])('a chain goes on past a shorthand, on its own presenter, for %j', (props, expected) => {
+  const source =
+    '{{#guest?}}G{{else #user:admin?}}A{{else}}N{{/guest?}}{{#user:admin?}}A{{else #guest?}}G{{else}}N{{/user:admin?}}';
+  expect(compile(source, Presenter.shows('guest', { user: ['admin', 'guest'] })).renderSync(props)).toBe(expected);
+});
+
+test('the copies that shorthands make of a chain count as tags', () =>
+  expect(validate(`{{#a?}}${'{{else #b:c?}}'.repeat(40)}{{/a?}}`)).toMatchObject([{ code: 'limit-tags' }]));
+
+test('a cached partial that is handed its place is right at any', () => {
+  const row = compile(
+    '{{x}}{{^last?}},{{/last?}}',
+    showing({
+      cacheKey() {
+        return this.props.x;
+      },
+    }).shows('x', 'last'),
+  );
+  const list = compile('{{*xs}}{{> row x=@. last=@@last?}}{{/xs}}', Presenter.shows('xs'), { partials: { row } });
+  expect([list.renderSync({ xs: [1, 2] }), list.renderSync({ xs: [2, 1] })]).toEqual(['1,2', '2,1']);
+});
+
+test.each(['{{users}}', '{{*users}}{{.}}{{/users}}'])('an untrusted %s in a script cannot get around a list', (tag) => {
+  const Page = Object.assign(Presenter.shows({ users: ['name'] }), { exposes: ['users'] });
+  const codesOf = (source) => validate(`<script>${source}</script>`, Page, { untrusted: true }).map(({ code }) => code);
+  expect([codesOf(tag), codesOf('{{*users}}a({{name}});{{/users}}')]).toEqual([['non-public-reference'], []]);
 });

@@ -9,6 +9,7 @@ import type { Node } from '../../syntax/tree';
 import type { Analysis, LinkedView, Step } from '../steps';
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
+import { refuseListedData } from './listed-data';
 import { openQuoteIn } from './open-quote';
 import { Placer, escapeAll, startOf } from './places';
 import { escapeXml } from './xml-regions';
@@ -35,6 +36,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
       };
   const bound = binder.bind(nodes, { shape, absence, isDynamic: !view.presenter });
   const { steps, end } = assignEscapers(view, report, bound, startOf(view.format));
+  if (view.library.settings.untrusted) refuseListedData(steps, report);
   const all = allSteps(bound);
   return {
     shape,

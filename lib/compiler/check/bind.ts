@@ -46,7 +46,7 @@ export class Binder {
         };
       case 'conditional': {
         const value = this.#binder.value(node.test, names);
-        const [first, second] = [this.bind(node.body, names), this.bind(node.otherwise ?? [], names)];
+        const [first, second] = [this.bind(node.body, names), this.#otherwise(node, names)];
         const [body, otherwise] = node.isInverted ? [second, first] : [first, second];
         return { kind: 'branch', value, body, otherwise, span };
       }
@@ -72,6 +72,12 @@ export class Binder {
       case 'section':
         return this.#section(node, names);
     }
+  }
+
+  #otherwise({ otherwise = [], contextsSkipped = 0 }: Tree.Conditional | Tree.Block, names: Namespace): Step[] {
+    const skipping = (inner: Namespace, count: number): Namespace =>
+      count === 0 ? inner : { outer: skipping(inner.outer!, count - 1), isInCollection: inner.isInCollection };
+    return this.bind(otherwise, skipping(names, contextsSkipped));
   }
 
   #block(node: Tree.Block, names: Namespace): Step {
@@ -126,7 +132,7 @@ export class Binder {
       names: given,
       escaper: takesBlock ? 'text' : undefined,
       body,
-      otherwise: this.bind(node.otherwise ?? [], names),
+      otherwise: this.#otherwise(node, names),
       span,
     };
   }

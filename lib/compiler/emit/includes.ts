@@ -64,7 +64,13 @@ function spellingForKey({ view, attributes, indentation }: Include): string[] {
   if (!view.shape?.isCacheable) return [];
   if (indentation) return ['inner.spelledByTag = JSON.stringify(inner.item?.indent);'];
   const spelled = attributes.filter(({ value }) => typeof value === 'string').map(({ name, value }) => [name, value]);
-  return spelled.length > 0 ? [`inner.spelledByTag = ${literal(JSON.stringify(spelled))};`] : [];
+  const answers = attributes.flatMap(({ name, value }) =>
+    typeof value !== 'string' && value.kind === 'position'
+      ? ` + ${literal(name)} + scope.isAt(${literal(value.end)})`
+      : [],
+  );
+  const isSpelled = spelled.length + answers.length > 0;
+  return isSpelled ? [`inner.spelledByTag = ${literal(JSON.stringify(spelled))}${answers.join('')};`] : [];
 }
 
 /** A view with no hooks, limits or other format is called directly. */

@@ -56,7 +56,8 @@ function readList<Class>(
     if (!NAME.test(name)) throw refuse(`was given ${quote(name)}, which is not a name`, nameHint(name));
     if (isReserved(name)) {
       const holder = path.length === 0 ? 'props' : 'value';
-      const hint = `Show it under another name: { the${pascalCase(name.replace(/^_+|_+$/g, ''))}: (${holder}) => ${holder}.${name} }.`;
+      const declared = path.length === 0 ? `Declare it with presents('${name}'), and show` : 'Show';
+      const hint = `${declared} it under another name: { the${pascalCase(name.replace(/^_+|_+$/g, ''))}: (${holder}) => ${holder}.${name} }.`;
       throw refuse(`was given ${quote(name)}, which is reserved`, hint);
     }
     if (seen.has(name))
