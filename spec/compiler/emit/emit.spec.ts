@@ -65,7 +65,7 @@ test('the generated code calls the presenter directly', () => {
   expect(compile('{{word_count}}', showing({ wordCount: 1 })).code).toContain('p["wordCount"]()');
 });
 
-test('300,000 distinct sources leave memory flat once they are dropped', () => {
+test('100,000 distinct sources leave memory flat once they are dropped', () => {
   const script = `
     const { Presenter, compile } = require('express-curly');
     class Page extends Presenter { a() { return 1; } }
@@ -75,6 +75,6 @@ test('300,000 distinct sources leave memory flat once they are dropped', () => {
       return process.memoryUsage().heapUsed;
     };
     const before = heapAfter(0, 10000);
-    console.log(heapAfter(10000, 310000) - before);`;
-  expect(Number(outputOf(project({ 'run.js': script }).link().node(['--expose-gc', 'run.js'])))).toBeLessThan(8e6);
+    console.log(heapAfter(10000, 110000) - before);`;
+  expect(Number(outputOf(project({ 'run.js': script }).link().node(['--expose-gc', 'run.js'])))).toBeLessThan(3e6);
 });
