@@ -3,6 +3,13 @@ import { redisStore } from 'express-curly/redis';
 import { ASSET_VERSION, assetUrl } from './assets';
 import { VIEWS } from './files';
 
+declare module 'express-curly' {
+  interface Helpers {
+    assetUrl: typeof assetUrl;
+    assetVersion: string;
+  }
+}
+
 export const curly = createCurly({
   ...VIEWS,
   helpers: { assetUrl, assetVersion: ASSET_VERSION },

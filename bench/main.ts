@@ -3,6 +3,7 @@ import { EXPRESS_CHOICES, express } from './sections/express';
 import { features, pages, shows } from './sections/pages';
 import { check, scaling } from './sections/scaling';
 import { start } from './sections/start';
+import { types } from './sections/types';
 
 const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<void>>> = {
   pages,
@@ -12,6 +13,7 @@ const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<v
   start,
   scaling,
   check,
+  types,
 };
 
 async function main(words: readonly string[]): Promise<void> {

@@ -58,6 +58,7 @@ function program(terminal: Terminal, finish: (outcome: number | Promise<number>)
 
   reading('check', 'check every template against its presenter, rendering nothing')
     .addOption(formats(Object.keys(REPORTS)))
+    .option('--types', "also prove, with the project's TypeScript, that each method gives what its tag needs")
     .option('--unused', 'also warn of public methods that no template uses')
     .option('--strict', 'end with 1 on warnings too')
     .action((flags: CheckFlags) => finish(checkCommand(flags, terminal)));

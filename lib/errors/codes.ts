@@ -20,6 +20,7 @@ export const ERROR_CODES = [
   'missing-prop',
   'invalid-prop',
   'invalid-value',
+  'wrong-type',
   'invalid-option',
   'render-failed',
   'still-pending',

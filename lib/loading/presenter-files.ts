@@ -133,7 +133,7 @@ function viewNameOf(relative: string): string {
 /** Gives nothing for a module that has a bare name and is something else, such as an index of other files. */
 function presenterIn({ exports }: LoadedModule, file: string): FoundPresenter | undefined {
   const { main: Class, named, all } = exportedPresenters(exports);
-  if (Class) return { Class };
+  if (Class) return { Class, file };
   const fault = (message: string, hint: string): { fault: Diagnostic } => ({
     fault: diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }),
   });

@@ -3,7 +3,7 @@ import type { PresenterClass } from '../presenter/presenter';
 
 /** A presenter that was found, or the fault of the file in which it should be. */
 export type FoundPresenter =
-  | { readonly Class: PresenterClass }
+  | { readonly Class: PresenterClass; readonly file?: string }
   | {
       readonly fault: Diagnostic;
       /** Set where the file is sound, and only has no one presenter to give: those that it does export. */

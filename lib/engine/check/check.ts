@@ -38,9 +38,13 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     if (!engine.built) found.push(unusedPresenters(all));
     found.push(unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
   }
+  return { views: views.flat(), diagnostics: inOrder(found.flat()) };
+}
+
+export function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const byPlace = (a: Diagnostic, b: Diagnostic): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
-  return { views: views.flat(), diagnostics: distinct(found.flat()).sort(byPlace) };
+  return distinct(diagnostics).sort(byPlace);
 }
 
 /** Compiles every view, so that no request has to. Rejects with all faults. */

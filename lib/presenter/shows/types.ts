@@ -78,10 +78,10 @@ type CheckedEntry<Value, Entry> = Entry extends string
           : `There is no member ${Name & string}`;
     };
 
-/** Each name of a list, with what stands beside it. */
+/** Each name of a list, with what stands beside it. Without `strictNullChecks`, `undefined` would pass for anything. */
 type Pairs<Listed extends List> = PairsOf<Listed[number]>;
 type PairsOf<Entry> = Entry extends string
-  ? [Entry, undefined]
+  ? [Entry, false]
   : { [Name in keyof Entry & string]: [Name, Entry[Name]] }[keyof Entry & string];
 
 type Pair = [name: string, beside: unknown];
