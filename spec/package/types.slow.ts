@@ -1,5 +1,5 @@
 import { outputOf, project } from '../support/project';
-import { MISTAKES, RIGHT, WRONG, proofOf, tsconfig } from '../support/typed-project';
+import { MISTAKES, ONLY_UNTYPED, RIGHT, WRONG, proofOf, tsconfig } from '../support/typed-project';
 
 jest.setTimeout(900_000);
 
@@ -9,7 +9,7 @@ test.each([5, 6, 7])('with TypeScript %i, --types proves right code and finds ea
   site.link('@types');
   expect(proofOf(site, '--config=curly.ts')).toMatchObject({
     found: [],
-    summary: expect.not.stringContaining('unproved'),
+    summary: expect.stringMatching(ONLY_UNTYPED),
   });
   expect(proofOf(site.write(WRONG)).found.filter((one) => !one.endsWith('unused-presenter'))).toEqual(MISTAKES);
 });

@@ -78,6 +78,10 @@ export default class Page<T extends string> extends Presenter.presents({
 export class Card extends Presenter.presents({ post: required<Post>() }) { title() { return this.props.post.title; } }`,
 };
 
+/** Of `RIGHT`, all is proved but the tags of `anything` and `mystery`. */
+export const ONLY_UNTYPED =
+  /^Proved the types of \d\d tags\.\nLeft 5 tags unproved, because the type is `any`.*\n.*\n$/;
+
 /** A wrong type for each kind of need. `MISTAKES` is what must be found. */
 export const WRONG = {
   'views/page.curly': `{{due}}{{author}}{{title}}{{later}}{{fine}}

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import type { LinkedView } from '../../compiler/steps';
 import { escapePattern } from '../../engine/check/presenter-place';
 import type { Engine } from '../../engine/engine';
@@ -16,6 +16,11 @@ export interface Address {
 }
 
 export type Addresses = ReadonlyMap<object, Address>;
+
+export const JAVASCRIPT = /\.([mc]?)jsx?$/;
+
+export const hasTypes = (file: string): boolean =>
+  !JAVASCRIPT.test(file) || existsSync(file.replace(JAVASCRIPT, '.d.$1ts'));
 
 export const isInstalled = (file: string): boolean => /[\\/]node_modules[\\/]/.test(file);
 

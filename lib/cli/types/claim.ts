@@ -3,6 +3,7 @@ import type { PresenterClass } from '../../presenter/presenter';
 
 /** Why a tag was left unproved. Each completes "because". */
 export const REASONS = {
+  untyped: 'the type is `any` or `unknown`, which passes',
   unbound: 'Mustache finds the name only at run time',
   live: 'the list is typed as Html, which only a live value can be looped over as',
   narrowed: 'only a part of the type fits the prop, and a test around the tag may rule out the rest',

@@ -19,10 +19,15 @@ type Depth = readonly 0[];
 type IsAny<T> = [unknown] extends [T] ? true : false;
 /** any, unknown, and what is left of unknown without null. */
 type IsOpen<T> = [unknown] extends [T] ? true : [keyof T, string] extends [never, T] ? ([{}] extends [T] ? true : false) : false;
+/** Awaited, which has no end for a type that holds promises of itself, as Printable does. */
+type Settled<T, D extends Depth = []> = IsAny<T> extends true ? T : D['length'] extends 6 ? never
+  : T extends Nothing ? T
+  : T extends { then(done: infer F, ...rest: any): unknown } ? (F extends (value: infer V, ...rest: any) => unknown ? Settled<V, [...D, 0]> : never)
+  : T;
 
 type Doubt<Why> = ['doubt', Why];
 type Verdict<T, Bad, Wanted = never> =
-  IsAny<T> extends true ? (unknown extends T ? never : never)
+  IsAny<Settled<T>> extends true ? Doubt<'untyped'>
   : [Extract<T, Unbound>] extends [never]
     ? [Bad] extends [never] ? never
       : ['wrong', T extends unknown ? T : never, '~', Bad extends unknown ? Bad : never, '~', Wanted]
@@ -46,7 +51,7 @@ type Query = { append(name: string, value: string): void; getAll(name: string): 
 type Unprintable<T, Fine, D extends Depth = []> =
   IsOpen<T> extends true ? never : D['length'] extends 6 ? never
   : T extends Fine | Nothing | Html | Printed ? never
-  : T extends Thenable ? Unprintable<Awaited<T>, Fine, [...D, 0]>
+  : T extends Thenable ? Unprintable<Settled<T>, Fine, [...D, 0]>
   : T extends readonly (infer Item)[] ? Unprintable<Item, Fine, [...D, 0]>
   : T;
 declare function text<T>(value: T): Verdict<T, Unprintable<T, Primitive | Url>>;
@@ -57,36 +62,36 @@ declare function attributes<T>(value: T): Verdict<T, Unprintable<T, false | ''>>
 type Opaque<T, D extends Depth = []> =
   IsOpen<T> extends true ? never : D['length'] extends 4 ? never
   : T extends Primitive | Nothing | { toJSON(...args: any): unknown } ? never
-  : T extends readonly (infer Item)[] ? Opaque<D extends [] ? Awaited<Item> : Item, [...D, 0]>
+  : T extends readonly (infer Item)[] ? Opaque<D extends [] ? Settled<Item> : Item, [...D, 0]>
   : T extends Function | symbol | Thenable | Iterable<unknown> | RegExp ? T
   : T extends Record<string, unknown> ? Opaque<Exclude<T[keyof T & string], Function>, [...D, 0]>
   : never;
-declare function data<T>(value: T): Verdict<T, Opaque<Awaited<T>>>;
+declare function data<T>(value: T): Verdict<T, Opaque<Settled<T>>>;
 
 type Functions<T> = IsOpen<T> extends true ? never : T extends Function ? T : never;
-declare function test<T>(value: T): Verdict<T, Functions<Awaited<T>>>;
-declare function truthy<T>(value: T): IsOpen<T> extends true ? T : Exclude<Awaited<T>, Nothing | false | 0 | ''>;
+declare function test<T>(value: T): Verdict<T, Functions<Settled<T>>>;
+declare function truthy<T>(value: T): IsOpen<T> extends true ? T : Exclude<Settled<T>, Nothing | false | 0 | ''>;
 
 type NoList<T> = IsOpen<T> extends true ? never : T extends string ? T : T extends Nothing | List ? never : T;
 type ListVerdict<T, Bad> = [Bad] extends [never] ? Verdict<T, never> : [Bad] extends [Html] ? Doubt<'live'> : Verdict<T, Bad>;
-declare function list<T>(value: T): ListVerdict<T, NoList<Awaited<T>>>;
+declare function list<T>(value: T): ListVerdict<T, NoList<Settled<T>>>;
 
-type Each<T, Else> = T extends string ? Else : T extends Iterable<infer I> ? Awaited<I> : T extends AsyncIterable<infer I> ? Awaited<I> : Else;
+type Each<T, Else> = T extends string ? Else : T extends Iterable<infer I> ? Settled<I> : T extends AsyncIterable<infer I> ? Settled<I> : Else;
 type Opened<T> = T extends Nothing | false ? never : T extends Html ? any : T;
 type Framed<T> = T extends Nothing | false | Function ? never : T extends Html ? any : Each<T, T>;
-declare function itemOf<T>(value: T): IsOpen<Awaited<T>> extends true ? any : Each<Awaited<T>, never>;
-declare function opened<T>(value: T): IsOpen<Awaited<T>> extends true ? any : Opened<Awaited<T>>;
-declare function present<T>(value: T): IsOpen<Awaited<T>> extends true ? any : Exclude<Awaited<T>, Nothing | false>;
-declare function framed<T>(value: T): IsOpen<Awaited<T>> extends true ? any : Framed<Awaited<T>>;
+declare function itemOf<T>(value: T): IsOpen<Settled<T>> extends true ? any : Each<Settled<T>, never>;
+declare function opened<T>(value: T): IsOpen<Settled<T>> extends true ? any : Opened<Settled<T>>;
+declare function present<T>(value: T): IsOpen<Settled<T>> extends true ? any : Exclude<Settled<T>, Nothing | false>;
+declare function framed<T>(value: T): IsOpen<Settled<T>> extends true ? any : Framed<Settled<T>>;
 declare function wrapped<T>(item: T): IsOpen<T> extends true ? any : Exclude<T, Presenter | true>;
-type Handed<Block> = Block extends (...args: infer A) => unknown ? (A extends [] ? any : NonNullable<Awaited<A[0]>>) : any;
+type Handed<Block> = Block extends (...args: infer A) => unknown ? (A extends [] ? any : NonNullable<Settled<A[0]>>) : any;
 declare function handed<F, I extends number>(method: F, at: I): F extends (...args: infer A) => unknown ? Handed<A[I]> : any;
 
 type Called<T> = IsAny<T> extends true ? T : T extends (...args: any) => infer Given ? Given : T;
 type Member<T, K, Else> = IsOpen<T> extends true ? any : T extends unknown ? (K extends keyof T ? Called<T[K]> : Else) : never;
 declare function called<T>(value: T): Called<T>;
 declare function member<T, K extends string>(holder: T, name: K): Member<T, K, undefined>;
-declare function walked<T, K extends string>(holder: T, name: K): Member<Exclude<Awaited<T>, Nothing>, K, Unbound>;
+declare function walked<T, K extends string>(holder: T, name: K): Member<Exclude<Settled<T>, Nothing>, K, Unbound>;
 type Found<T, K, Outer> = T extends Unbound ? T : T extends Primitive ? Outer : Member<T, K, T extends Presenter ? Unbound : Outer>;
 declare function found<T, K extends string, Outer>(frame: T, name: K, outer: Outer): IsOpen<T> extends true ? any : Found<T, K, Outer>;
 type Names<T> = T extends unknown ? keyof T : never;
@@ -94,9 +99,10 @@ declare function has<T, K extends string>(holder: T, name: K):
   Verdict<T, IsOpen<NonNullable<T>> extends true ? never : K extends Names<NonNullable<T>> ? never : NonNullable<T>>;
 
 type Misfit<T, Prop> = IsOpen<T> extends true ? never : T extends Prop ? never : T;
-type Fit<T, Prop, IsTested> = [IsTested, [Misfit<T, Prop>] extends [never] ? 'all' : [Extract<T, Prop>] extends [never] ? 'none' : 'some'] extends [true, 'some']
+type Fit<T, Prop, IsTested> = IsAny<Prop> extends true ? never
+  : [IsTested, [Misfit<T, Prop>] extends [never] ? 'all' : [Extract<T, Prop>] extends [never] ? 'none' : 'some'] extends [true, 'some']
   ? Doubt<'narrowed'>
   : Verdict<T, Misfit<T, Prop>, Prop>;
 declare function fits<C, K, IsTested>(): <T>(value: T) => K extends keyof Input<C> ? Fit<T, Input<C>[K], IsTested> : Doubt<'prop'>;
-declare function awaited<T>(value: T): Awaited<T>;
+declare function awaited<T>(value: T): Settled<T>;
 `;

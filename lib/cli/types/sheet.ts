@@ -1,10 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { LAID_OPEN, type Address, type Addresses } from './addresses';
+import { JAVASCRIPT, LAID_OPEN, hasTypes, type Address, type Addresses } from './addresses';
 import { PRELUDE } from './prelude';
 import { idOf, literal } from './terms';
-import { JAVASCRIPT } from './tsconfig';
 
 /** The module of claims that tsc is run on, with the copies of files that it imports. */
 export class Sheet {
@@ -15,6 +14,7 @@ export class Sheet {
   readonly #declared = new Set<object>();
   /** For each file to copy, the classes that the copy also exports. */
   readonly #opened = new Map<string, Set<string>>();
+  /** The files that it imports by their paths. */
   readonly sources = new Set<string>();
   readonly file: string;
 
@@ -65,16 +65,20 @@ export class Sheet {
   }
 
   #typeAt({ file, keys: [first, ...rest] }: Address): string {
-    this.sources.add(file);
-    const module = `import(${literal(this.#specifierOf(this.#opened.has(file) ? this.beside(file) : file))})`;
+    const module = `import(${literal(this.#importOf(file))})`;
     const at = (type: string, key: string): string => `At<${type}, ${literal(key)}>`;
     if (first.startsWith(LAID_OPEN)) return rest.reduce(at, `${module}.${first}`);
     const isMain = first === 'default' && (rest.length === 0 || ['nested', '~blocks'].includes(rest[0]));
     return rest.reduce(at, isMain ? `Main<typeof ${module}>` : at(`typeof ${module}`, first));
   }
 
-  #specifierOf(file: string): string {
-    const relative = path.relative(path.dirname(this.file), file).replaceAll(path.sep, '/');
+  #importOf(file: string): string {
+    // A package may keep its types anywhere, so its name has to lead there.
+    const name = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll(path.sep, '/'))?.[1];
+    if (name !== undefined && !hasTypes(file)) return name;
+    this.sources.add(file);
+    const target = this.#opened.has(file) ? this.beside(file) : file;
+    const relative = path.relative(path.dirname(this.file), target).replaceAll(path.sep, '/');
     return `./${relative.replace(/\.([mc]?)tsx?$/, '.$1js')}`;
   }
 }

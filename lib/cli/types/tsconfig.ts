@@ -1,13 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { messageOf } from '../../errors/curly-error';
 import { nearest } from '../../loading/modules/project-files';
 import { relativeWithin, shown } from '../../loading/snapshot';
 import { UsageError } from '../terminal';
-import { isInstalled } from './addresses';
-
-export const JAVASCRIPT = /\.[mc]?jsx?$/;
+import { hasTypes, isInstalled } from './addresses';
 
 const tools = (): typeof import('get-tsconfig') => require('get-tsconfig') as typeof import('get-tsconfig');
 
@@ -31,11 +29,13 @@ export class Project {
 
   /** Whether the types of a file can be trusted. Those of JavaScript that nothing checks are only guesses. */
   checks(file: string): boolean {
-    if (!JAVASCRIPT.test(file) || this.config.compilerOptions?.checkJs) return true;
-    return (
-      existsSync(file.replace(/\.([mc]?)jsx?$/, '.d.$1ts')) ||
-      /^\s*\/\/\s*@ts-check\b/m.test(readFileSync(file, 'utf8'))
-    );
+    const { checkJs, allowJs = this.#isForJavaScript } = this.config.compilerOptions ?? {};
+    if (checkJs || hasTypes(file)) return true;
+    return allowJs && /^\s*\/\/\s*@ts-check\b/m.test(readFileSync(file, 'utf8'));
+  }
+
+  get #isForJavaScript(): boolean {
+    return this.file.endsWith('jsconfig.json');
   }
 
   /** A config to stand beside this one. It adds the claims, which import `sources`, and writes nothing. */
@@ -53,9 +53,7 @@ export class Project {
         ...{ declaration: false, declarationMap: false, declarationDir: null, emitDeclarationOnly: false },
         ...{ isolatedDeclarations: null, noCheck: null, skipLibCheck: true, noErrorTruncation: true },
         ...{ noUnusedLocals: false, noUnusedParameters: false, noPropertyAccessFromIndexSignature: false },
-        ...((sources.some((file) => JAVASCRIPT.test(file)) || this.file.endsWith('jsconfig.json')) && {
-          allowJs: true,
-        }),
+        ...(this.#isForJavaScript && { allowJs: true }),
         rootDir: keepsRoot ? root : path.parse(root).root,
       },
     };

@@ -94,6 +94,23 @@ test.each([
   expect(proofOf(site, '--config', config).found).toEqual(['page.curly due']);
 });
 
+test("a package's class passes where it has a printer", () => {
+  const site = typedProject({
+    'node_modules/ids/package.json': '{ "main": "lib/ids.js", "types": "types.d.ts" }',
+    'node_modules/ids/lib/ids.js': 'exports.Id = class Id {};',
+    'node_modules/ids/types.d.ts': 'export class Id { private constructor(); private hex; static make(): Id }',
+    'views/page.curly': '{{id}}{{due}}',
+    [AT]: `${IMPORTS}import { Id } from 'ids';
+export default class extends Presenter { id() { return Id.make(); } due() { return new Date(); } }`,
+    'curly.ts': `import { createCurly } from 'express-curly'; import { Id } from 'ids';
+export const curly = createCurly({ printers: [[Id, String]] });`,
+  });
+  expect(proofOf(site, '--config=curly.ts')).toMatchObject({
+    found: ['page.curly due'],
+    summary: 'Proved the types of 1 tag.\n',
+  });
+});
+
 test('a value whose printer cannot be reached is unproved, and not wrong', () => {
   const site = typedProject({
     'views/page.curly': '{{id}}{{due}}',

@@ -1,4 +1,13 @@
-import { IMPORTS, MISTAKES, RIGHT, WRONG, proofOf, tsconfig, typedProject } from '../../support/typed-project';
+import {
+  IMPORTS,
+  MISTAKES,
+  ONLY_UNTYPED,
+  RIGHT,
+  WRONG,
+  proofOf,
+  tsconfig,
+  typedProject,
+} from '../../support/typed-project';
 
 test.each([
   ['strict', {}],
@@ -7,13 +16,13 @@ test.each([
     'pedantic',
     { noUncheckedIndexedAccess: true, noUnusedLocals: true, exactOptionalPropertyTypes: true, composite: true },
   ],
-])('right code is proved in full under a %s tsconfig', (_, options) => {
+])('right code raises no alarm under a %s tsconfig', (_, options) => {
   const { found, summary } = proofOf(
     typedProject({ ...RIGHT, 'tsconfig.json': tsconfig(options) }),
     '--config=curly.ts',
   );
   expect(found).toEqual([]);
-  expect(summary).toMatch(/^Proved the types of \d\d tags\.\n$/);
+  expect(summary).toMatch(ONLY_UNTYPED);
 });
 
 test.each([true, false])(
@@ -76,11 +85,11 @@ test('Mustache and natural templates are proved as far as they are bound', () =>
       'presenters/a_presenter.ts': presenter,
       'views/b.curly.html': '<p data-curly="due"></p>',
       'presenters/b_presenter.ts': presenter,
+      'views/d.curly': '{{> c}}',
       'views/c.mustache': '{{plain}}',
     }),
   );
-  expect(found.slice(0, -1)).toEqual(['due', 'post.at', 'due', 'at'].map((tag) => `a.mustache ${tag}`));
-  expect(found.at(-1)).toMatch(/^b\.curly\.html .*due/);
+  expect(found).toEqual([...['due', 'post.at', 'due', 'at'].map((tag) => `a.mustache ${tag}`), 'b.curly.html due']);
   expect(summary).toContain(
     'Left 1 tag unproved, because Mustache finds the name only at run time.\n  views/c.mustache:1:',
   );
@@ -109,7 +118,7 @@ export default class extends Presenter {
     'helper has no type',
     'typed as Html',
     'only a part',
-    'cannot resolve',
+    '`any` or `unknown`',
     'does not take',
     'cannot be reached',
   ];
