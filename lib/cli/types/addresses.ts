@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import type { LinkedView } from '../../compiler/steps';
-import { escapePattern } from '../../engine/check/presenter-place';
+import { escapePattern, textOf } from '../../engine/check/presenter-place';
 import type { Engine } from '../../engine/engine';
 import { whenLoaded } from '../../loading/loading';
 import { loadModule } from '../../loading/modules/load';
@@ -122,19 +122,24 @@ export const LAID_OPEN = '$curly_';
 export function laidOpen(classes: Iterable<PresenterClass>, known: Addresses): Addresses {
   const opened = new Map<object, Address>();
   for (const Class of classes) {
-    const file = isDeclaration(Class) ? undefined : fileOf(Class);
-    if (file === undefined || isInstalled(file) || !declaresAtTop(file, Class.name)) continue;
-    opened.set(Class, { file, keys: [LAID_OPEN + Class.name] });
+    const [file, name] = isDeclaration(Class) ? nameInNested(known.get(Class)) : [fileOf(Class), Class.name];
+    if (file && name && !isInstalled(file) && declaresOnce(file, name))
+      opened.set(Class, { file, keys: [LAID_OPEN + name] });
   }
   return opened.size === 0 ? opened : new Map([...known, ...withInnerClasses(opened)]);
 }
 
-function declaresAtTop(file: string, name: string): boolean {
-  const declaration = `\\b(?:class|const|let|var)\\s+${escapePattern(name)}(?![\\w$])`;
-  try {
-    // One that is not at the top is not found by tsc. With two of a name, it could find the wrong one.
-    return name !== '' && readFileSync(file, 'utf8').match(new RegExp(declaration, 'g'))?.length === 1;
-  } catch {
-    return false;
-  }
+/** A class that `shows` or `presents` returned does not know the name of its constant, but `nested` spells that. */
+function nameInNested(address: Address | undefined): [file?: string, name?: string] {
+  if (address?.keys.at(-2) !== 'nested') return [];
+  const key = escapePattern(address.keys.at(-1)!);
+  const entry = new RegExp(`\\bnested\\b[^;]*?[{,]\\s*${key}\\s*:\\s*([\\w$]+)\\s*[,}]`, 'g');
+  const found = [...textOf(address.file).matchAll(entry)];
+  return found.length === 1 ? [address.file, found[0][1]] : [];
+}
+
+/** One that is not at the top is not found by tsc. With two of a name, it could find the wrong one. */
+function declaresOnce(file: string, name: string): boolean {
+  const declaration = new RegExp(`\\b(?:class|const|let|var)\\s+${escapePattern(name)}(?![\\w$])`, 'g');
+  return textOf(file).match(declaration)?.length === 1;
 }

@@ -31,18 +31,22 @@ export async function judge(
   const printers = printed.map((Class) => {
     const isGlobal = Reflect.get(globalThis, Class.name) === Class;
     const type = `Made<${isGlobal ? `At<typeof globalThis, ${literal(Class.name)}>` : sheet.declare(Class)}>`;
-    return { name: Class.name, type, line: sheet.claim(`claim<Known<${type}>>()`) };
+    return { type, line: sheet.claim(`claim<Known<${type}>>()`) };
   });
   sheet.add(`type Printed = ${['never', ...printers.map(({ type }) => type)].join(' | ')};`);
   const stated = claims.map((claim) => ({ claim, premises: premisesOf(claim, sheet), line: sheet.claim(claim.code) }));
   const errors = await errorsIn(sheet, project);
-  const unreached = printers.filter(({ line }) => errors.has(line)).map(({ name }) => name);
+  const hasUnreached = printers.some(({ line }) => errors.has(line));
+  const twins = sheet.twins();
   return new Map(
     stated.map(({ claim, premises, line }): [Claim, Outcome] => {
       if (claim.classes.some((Class) => unchecked.has(addresses.get(Class)?.file ?? ''))) return [claim, 'unchecked'];
       const outcome = premises.find(([premise]) => errors.has(premise))?.[1] ?? outcomeOf(errors.get(line));
-      const isOpen = typeof outcome === 'object' && claim.takesPrinters && unreached.length > 0;
-      return [claim, isOpen && mayBeOfOwnClass(outcome.bad) ? 'printer' : outcome];
+      if (typeof outcome !== 'object') return [claim, outcome];
+      if (claim.takesPrinters && hasUnreached && mayBeOfOwnClass(outcome.bad)) return [claim, 'printer'];
+      const wanted = claim.takesPrinters ? printed.map(({ name }) => name) : wordsOf(outcome.wanted);
+      const isOfTwin = wordsOf(outcome.bad).some((word) => twins.has(word) && wanted.includes(word));
+      return [claim, isOfTwin ? 'unnamed' : outcome];
     }),
   );
 }
@@ -67,6 +71,10 @@ function outcomeOf(messages: readonly string[] = []): Outcome {
   if (wrong) return { given: wrong[1], bad: wrong[2], wanted: wrong[3] };
   if (others.length > 0) return 'call';
   return (messages.map((one) => DOUBT.exec(one)?.[1]).find(Boolean) as Reason | undefined) ?? 'unresolved';
+}
+
+function wordsOf(type: string): string[] {
+  return type.split(/[^\w$]+/);
 }
 
 /** Whether a type, as tsc prints it, is made of named types that are not built in. */

@@ -27,7 +27,7 @@ type Settled<T, D extends Depth = []> = IsAny<T> extends true ? T : D['length'] 
 
 type Doubt<Why> = ['doubt', Why];
 type Verdict<T, Bad, Wanted = never> =
-  IsAny<Settled<T>> extends true ? Doubt<'untyped'>
+  IsOpen<Settled<T>> extends true ? Doubt<'untyped'>
   : [Extract<T, Unbound>] extends [never]
     ? [Bad] extends [never] ? never
       : ['wrong', T extends unknown ? T : never, '~', Bad extends unknown ? Bad : never, '~', Wanted]

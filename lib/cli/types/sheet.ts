@@ -64,6 +64,13 @@ export class Sheet {
     ]);
   }
 
+  /** The types that a file exports and its copy declares again. With a private member, the two do not fit each other. */
+  twins(): Set<string> {
+    const declaration = /\bexport\s+(?:abstract\s+)?(?:class|interface|type)\s+([\w$]+)/g;
+    const texts = [...this.#opened.keys()].map((file) => readFileSync(file, 'utf8'));
+    return new Set(texts.flatMap((text) => Array.from(text.matchAll(declaration), ([, name]) => name)));
+  }
+
   #typeAt({ file, keys: [first, ...rest] }: Address): string {
     const module = `import(${literal(this.#importOf(file))})`;
     const at = (type: string, key: string): string => `At<${type}, ${literal(key)}>`;

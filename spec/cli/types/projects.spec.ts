@@ -94,6 +94,20 @@ test.each([
   expect(proofOf(site, '--config', config).found).toEqual(['page.curly due']);
 });
 
+test('presenters under a widened nested are proved, with no alarm from the copy of their file', () => {
+  const site = typedProject({
+    'views/page.curly': '{{*rows}}{{due}}{{/rows}}{{*cells}}{{cell}}{{/cells}}',
+    'base.ts': `${IMPORTS}export class Secret { private hidden = 1; }
+class Row extends Presenter.presents({ row: required<Secret>() }) ${BODY}
+const Cell = Presenter.presents({ cell: required<Date>() }).shows('cell');
+export class Base extends Presenter { static nested: typeof Presenter.nested = { row: Row, cell: Cell }; }`,
+    [AT]: `import { Base, Secret } from '../base';
+export default class extends Base { rows() { return [new Secret()]; } cells() { return [new Date()]; } }`,
+  });
+  const before = filesOf(site);
+  expect([proofOf(site).found, filesOf(site)]).toEqual([['page.curly due', 'page.curly cell'], before]);
+});
+
 test("a package's class passes where it has a printer", () => {
   const site = typedProject({
     'node_modules/ids/package.json': '{ "main": "lib/ids.js", "types": "types.d.ts" }',
