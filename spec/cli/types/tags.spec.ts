@@ -54,22 +54,23 @@ test('a finding names the method, its type and what the tag needs, in each forma
   );
 });
 
-test('the ordinary mistakes of an app are each found before a request, or are none', async () => {
+test('the ordinary mistakes of an app are each found before a request, or are none', () => {
   const site = typedProject({
-    'views/page.curly':
-      '{{due}}{{author}}{{*total}}{{/total}}{{*genres}}{{place}}{{/genres}}{{title}}<option selected="{{chosen}}">',
+    'views/page.curly': '{{due}}{{author}}{{*total}}{{/total}}{{*genres}}{{place}}{{/genres}}{{title}}<div><p>',
     'presenters/page_presenter.ts': `${IMPORTS}
 class Genre extends Presenter.presents({ genre: required<string>(), genreIndex: required<number>() }) { place() { return this.props.genreIndex; } }
 export default class Page extends Presenter.presents({ book: required<{ name: string }>() }) {
   static nested = { genre: Genre };
   static delegates = { book: ['title'] };
-  due() { return new Date(); } author() { return { name: '' }; } total() { return 3; } genres() { return ['']; } chosen() { return false; }
+  due() { return new Date(); } author() { return { name: '' }; } total() { return 3; } genres() { return ['']; }
 }`,
     'views/option.curly': '<option selected="{{chosen}}">',
     'presenters/option_presenter.ts': `${IMPORTS}export default class extends Presenter { chosen() { return false; } }`,
   });
   expect(proofOf(site).found).toEqual(
-    ['due', 'author', 'total', 'genres missing-prop', 'title'].map((tag) => `page.curly ${tag}`),
+    ['due', 'author', 'total', 'genres missing-prop', 'title', '<div> unbalanced-markup'].map(
+      (tag) => `page.curly ${tag}`,
+    ),
   );
   expect(site.cli(['render', 'option']).stdout).not.toContain('selected');
 });
