@@ -4,7 +4,7 @@ import { escapePattern, textOf } from '../../engine/check/presenter-place';
 import type { Engine } from '../../engine/engine';
 import { whenLoaded } from '../../loading/loading';
 import { loadModule } from '../../loading/modules/load';
-import { isDeclaration, isPresenterClass, type PresenterClass } from '../../presenter/presenter';
+import { isDeclaration, isPresenterClass, type Presenter, type PresenterClass } from '../../presenter/presenter';
 import { fileOf } from '../../presenter/reflection/origin';
 import { lineageOf, readStatics } from '../../presenter/reflection/statics';
 import { isMap } from '../../values/is-map';
@@ -95,16 +95,18 @@ function membersOf(holder: unknown): Array<[string, unknown]> {
 /** Adds the presenters that are reached through `static nested` and `shows`. */
 function withInnerClasses(addresses: Map<object, Address>): Addresses {
   for (const [Class, { file, keys }] of addresses) {
-    for (const [way, Inner] of isPresenterClass(Class) ? innerClassesOf(Class) : [])
+    for (const [way, Inner] of isPresenterClass(Class) ? innerClassesOf(Class, addresses) : [])
       if (!addresses.has(Inner)) addresses.set(Inner, { file, keys: [...keys, ...way] });
   }
   return addresses;
 }
 
-function innerClassesOf(Class: PresenterClass): Array<[way: string[], Inner: PresenterClass]> {
+function innerClassesOf(Class: PresenterClass, known: Addresses): Array<[way: string[], Inner: PresenterClass]> {
   try {
     const { blocks } = readStatics(Class);
-    const { nested = {} } = Class as { nested?: Record<string, PresenterClass> };
+    // An inherited `nested` is best reached in the file that spells it.
+    const owner = lineageOf(Class).find((one) => Object.hasOwn(one, 'nested')) ?? Class;
+    const { nested = {} } = (owner === Class || !known.has(owner) ? Class : {}) as typeof Presenter;
     return [
       ...Object.entries(nested).map(([key, Inner]): [string[], PresenterClass] => [['nested', key], Inner]),
       ...[...blocks].map(([name, block]): [string[], PresenterClass] => [['~blocks', name], block.Class]),

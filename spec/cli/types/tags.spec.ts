@@ -68,7 +68,7 @@ export default class Page extends Presenter.presents({ book: required<{ name: st
     'presenters/option_presenter.ts': `${IMPORTS}export default class extends Presenter { chosen() { return false; } }`,
   });
   expect(proofOf(site).found).toEqual(
-    ['due', 'author', 'total', 'genres missing-prop', 'title', '<div> unbalanced-markup'].map(
+    ['due', 'author', 'total', 'genres missing-prop', 'title', '<div unbalanced-markup'].map(
       (tag) => `page.curly ${tag}`,
     ),
   );
