@@ -36,7 +36,7 @@ export function identityOfBlock(view: LinkedView, steps: readonly Step[], shape:
   const own = JSON.stringify(
     [view.name, settingsOf(view), shapes.map((one) => codeOf(one, view)), steps],
     (key, value: unknown) => {
-      if (key === 'span' || key === 'place' || key === 'shared') return undefined;
+      if (key === 'span' || key === 'place' || key === 'shared' || key === 'asData') return undefined;
       if (key === 'view' || key === 'member') return (value as { name: string }).name;
       return value instanceof Shape ? shapes.indexOf(value) : typeof value === 'symbol' ? value.description : value;
     },
@@ -66,7 +66,9 @@ function ownDigest(view: LinkedView): string {
   let known = ownDigests.get(view);
   if (known === undefined) {
     const shapes = view.analysis.shapes.map((shape) => codeOf(shape, view));
-    known = digest(JSON.stringify([view.name, view.source.text, settingsOf(view), shapes]));
+    const parents = view.analysis.parents.map(({ name, source }) => [name, source.text]);
+    const inherited = view.inherited ? [view.inherited.overrides] : [];
+    known = digest(JSON.stringify([view.name, view.source.text, settingsOf(view), shapes, ...parents, ...inherited]));
     ownDigests.set(view, known);
   }
   return known;

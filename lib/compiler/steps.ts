@@ -9,8 +9,19 @@ import type { Member, Shape } from '../presenter/reflection/shape';
 import type { RuntimeLibrary } from '../runtime/library';
 import type { CompiledView } from '../runtime/unit';
 import type { Syntax } from '../syntax/parse';
-import type { Indent, Indentation, Item, ItemPosition, Lookup, Text, Yield } from '../syntax/tree';
+import type {
+  Indent,
+  Indentation,
+  Item,
+  ItemPosition,
+  Lookup,
+  Node,
+  Section as SectionNode,
+  Text,
+  Yield,
+} from '../syntax/tree';
 import type { MaybeAsync } from '../values/promises';
+import type { Overrides } from './inherit/overrides';
 
 /** A checked template: the syntax tree with each name bound to a member, and then each value given its escaper. */
 export type Step =
@@ -20,6 +31,7 @@ export type Step =
   | Branch
   | Block
   | Include
+  | Chosen
   | Inlined
   | Yielded
   | FillStep
@@ -98,6 +110,41 @@ export interface Include extends Spanned {
   readonly escaper: EscaperName;
 }
 
+/** For a tag that leads to more text at run time: the view in which it is written, and what is overridden there. */
+export interface Origin {
+  readonly view: LinkedView;
+  readonly overrides: Overrides<LinkedView>;
+}
+
+/** A Mustache partial or parent whose name is a value. */
+export interface Chosen extends Spanned, Origin {
+  readonly kind: 'chosen';
+  readonly value: Value;
+  /** The tag has overrides of its own. */
+  readonly isExtending: boolean;
+  readonly indentation: Indentation | undefined;
+  readonly escaper: EscaperName;
+}
+
+/** A node of a tree whose inheritance has been worked out. */
+export type Expanded = Node | Resolved | (SectionNode & { readonly origin: Origin });
+
+/** A partial or a parent that was not copied. */
+export interface Resolved extends Spanned {
+  readonly kind: 'resolved';
+  readonly target: LinkedView | (Origin & Pick<Chosen, 'isExtending'> & { readonly name: Lookup });
+  readonly indentation: Indentation | undefined;
+}
+
+/** What a parent that is rendered as a view of its own takes from its child. */
+export interface Inherited {
+  readonly overrides: Overrides<LinkedView>;
+  /** The templates that lead to it with no section between. */
+  readonly entered: ReadonlyArray<{ readonly source: Source; readonly overrides: Overrides<LinkedView> }>;
+  /** What the child and all its parents have used of the limits of one template. */
+  readonly spent: { tags: number; bytes: number };
+}
+
 /** A partial or a component whose steps are emitted in its caller's code. */
 export interface Inlined extends Enclosing {
   readonly kind: 'inlined';
@@ -128,6 +175,7 @@ export interface Section extends Enclosing {
   readonly escaper: EscaperName | undefined;
   /** Where the section stands, for text that a section function asks to have rendered. */
   readonly place?: Place;
+  readonly origin?: Origin;
   readonly written?: readonly Step[];
 }
 
@@ -164,6 +212,8 @@ export interface LinkedView extends CompiledView {
   /** The faults and warnings of this view itself. */
   readonly diagnostics: readonly Diagnostic[];
   readonly fragments: readonly string[];
+  readonly inherited: Inherited | undefined;
+  inheriting(inherited: Inherited): LinkedView;
   /** Loads and checks all that a render of this view is known to need, and throws with every fault. */
   ready(): this;
 }
@@ -174,6 +224,8 @@ export interface Analysis {
   readonly steps: readonly Step[];
   readonly diagnostics: readonly Diagnostic[];
   readonly includes: readonly Include[];
+  /** The Mustache templates that it extends, to any depth. */
+  readonly parents: readonly LinkedView[];
   /** The view's presenter, and those of its blocks. */
   readonly shapes: readonly Shape[];
   /** Set where the markup does not end in text, which is a fault once anything is printed after it. */
@@ -191,6 +243,8 @@ export interface Library extends RuntimeLibrary {
   findView(name: string, from: LinkedView): LinkedView | NotFound | undefined;
   /** The checked view that `this.render` was asked for. */
   viewFor(target: unknown, from: LinkedView): MaybeAsync<LinkedView>;
+  /** Runs work that finds views, and again if one of them had to be waited for. */
+  whenLoaded<Result>(work: () => Result): MaybeAsync<Result>;
   /** The presenter of a block by the file conventions, and the view of the same name if there is one. */
   findBlockPresenter(name: string, from: LinkedView): { Class: PresenterClass; view?: string } | NotFound;
   /** Says where a view's presenter was looked for. */

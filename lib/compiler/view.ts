@@ -2,7 +2,6 @@ import { CurlyError } from '../errors/curly-error';
 import type { Diagnostic } from '../errors/diagnostic';
 import type { Site } from '../errors/locate';
 import { Source } from '../errors/source';
-import type { Place } from '../html/places/place';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
@@ -20,7 +19,7 @@ import type { Program } from './emit/program';
 import { fragmentNames, onlyFragment } from './fragments';
 import { identityOfView, viewsUsedBy } from './identity';
 import { optimise } from './optimise/optimise';
-import type { Analysis, Library, LinkedView, Step } from './steps';
+import type { Analysis, Inherited, Library, LinkedView, Section, Step } from './steps';
 import { allSteps, reachableFrom } from './traverse';
 import { withholding } from './withholding';
 
@@ -35,7 +34,9 @@ interface ViewUnit extends Unit {
 }
 
 type ViewDefinition = Pick<LinkedView, 'name' | 'source'> &
-  Partial<Pick<LinkedView, 'syntax' | 'format' | 'presenter' | 'isFindable' | 'loadFaults' | 'boundProps'>>;
+  Partial<
+    Pick<LinkedView, 'syntax' | 'format' | 'presenter' | 'isFindable' | 'loadFaults' | 'boundProps' | 'inherited'>
+  >;
 
 /** A template with its presenter. It drives the passes: check when first asked about, and the rest when first rendered. */
 export class View implements LinkedView {
@@ -47,6 +48,7 @@ export class View implements LinkedView {
   readonly isFindable: boolean = false;
   readonly loadFaults: readonly Diagnostic[] = [];
   readonly boundProps: Props | undefined = undefined;
+  readonly inherited: Inherited | undefined = undefined;
   readonly site: Site;
   readonly hasLimits: boolean;
   #analysis: Analysis | undefined;
@@ -126,6 +128,10 @@ export class View implements LinkedView {
     return view;
   }
 
+  inheriting(inherited: Inherited): View {
+    return new View({ ...this, inherited, isFindable: false }, this.library);
+  }
+
   viewFor(target: unknown): MaybeAsync<CompiledView> {
     return this.library.viewFor(target, this);
   }
@@ -151,9 +157,9 @@ export class View implements LinkedView {
   }
 
   #emit(steps: readonly Step[], source: Source, isMetered: boolean, isHot = false): Program {
-    const compileText = (text: string, place: Place | undefined): Body => {
+    const compileText = (text: string, section: Section): Body => {
       const own = new Source(`${this.source.file} (text from a section function)`, text);
-      const checked = analyseSectionText(this, own, place);
+      const checked = analyseSectionText(this, own, section);
       const faults = checked.diagnostics.filter(({ severity }) => severity === 'error');
       if (faults.length > 0) throw CurlyError.from(faults);
       for (const step of allSteps(checked.steps)) if (step.kind === 'include') step.view.ready();
@@ -172,7 +178,8 @@ export class View implements LinkedView {
       compile: () => (cold ??= this.program(variant).instantiate<Body>(MAIN_BODY)),
       shape: this.shape,
       start: this.shape && startOfShape(this.shape),
-      isCacheable: this.shape?.isCacheable ?? false,
+      // The key of a parent's presenter knows nothing of what the overrides print.
+      isCacheable: !this.inherited && (this.shape?.isCacheable ?? false),
       // Compiling on the first call lets views include each other, and themselves.
       body: (...args) => {
         if (++runs === RUNS_BEFORE_HOT && allSteps(this.analysis.steps).length <= MOST_HOT_STEPS)

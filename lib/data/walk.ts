@@ -1,5 +1,6 @@
 import { propFor } from '../compiler/check/link';
-import type { Block, Include, LinkedView, Print, Section, Step, Value } from '../compiler/steps';
+import { chooseView } from '../compiler/inherit/choose';
+import type { Block, Chosen, Include, LinkedView, Print, Section, Step, Value } from '../compiler/steps';
 import { slotsFedBy } from '../compiler/withholding';
 import { locate } from '../errors/locate';
 import { ESCAPERS } from '../html/escape/escapers';
@@ -19,10 +20,12 @@ import { leastSizeOf } from '../runtime/meter';
 import { startAdopted } from '../runtime/mustache/adopt';
 import { Frame, framesOfCaller, rootFrame } from '../runtime/mustache/frames';
 import { frameWith, lookUp, shapeOf, walk } from '../runtime/mustache/lookup';
+import { yieldsData } from '../runtime/mustache/own-words';
 import { isIterable, sectionItems } from '../runtime/mustache/section';
 import { itemsOf } from '../runtime/output/blocks';
 import { callMember } from '../runtime/output/calls';
 import { isTruthy } from '../runtime/output/conditions';
+import { chosenName } from '../runtime/page/chosen';
 import { startMeter } from '../runtime/page/partials';
 import { printedForm } from '../runtime/printers';
 import { openRecursion } from '../runtime/recursion';
@@ -115,6 +118,7 @@ class DataWalk {
       });
     if (step.kind === 'print') return this.#print(step, cursor);
     if (step.kind === 'include') return this.#include(step, cursor);
+    if (step.kind === 'chosen') return this.#chosen(step, cursor);
     if (step.kind === 'section') return this.#section(step, cursor);
     if (step.kind === 'collection' || step.kind === 'context') return this.#block(step, cursor);
     if (step.kind !== 'branch') return this.#steps(step.body, cursor);
@@ -133,7 +137,10 @@ class DataWalk {
     return this.#steps(holds ? step.body : step.otherwise, cursor);
   }
 
-  async #print({ value, escaper }: Print, cursor: Cursor): Promise<void> {
+  async #print({ value: given, escaper, span }: Print, cursor: Cursor): Promise<void> {
+    const asData = given.kind === 'yield' ? given.asData : undefined;
+    const isData = asData && yieldsData(cursor.scope, cursor.item as Frame, { ...cursor.scope.view.site, span });
+    const value = isData ? asData.value : given;
     const node = this.#nodeFor(value, cursor);
     const subject = value.kind === 'call' ? describeMember(value.shape, value.member) : 'The tag';
     const { content } = cursor.scope;
@@ -237,6 +244,15 @@ class DataWalk {
     await this.view(scope, frames, node, cursor.slot);
   }
 
+  async #chosen(step: Chosen, cursor: Cursor): Promise<void> {
+    const { scope, item, node, slot } = cursor;
+    scope.meter?.step();
+    const name = chosenName(this.#out, scope, await this.#evaluate(step.value, cursor));
+    this.#nodeFor(step.value, cursor)?.setValue(name ?? null, slot);
+    const view = name === undefined ? undefined : await chooseView(step, name);
+    if (view) await this.view(scope.forView(view, {}), item as Frame, node, slot);
+  }
+
   /** The node that takes a value. In Mustache it lies in the context where the name is found. */
   #nodeFor(value: Value, { scope, node, item, slot }: Cursor): DataNode | undefined {
     const descend = (from: DataNode, path: readonly string[]): DataNode =>
@@ -245,7 +261,7 @@ class DataWalk {
       return descend(node, [...(item instanceof Frame ? value.label.split('.') : [value.label]), ...value.path]);
     if (value.kind === 'yield' || value.kind === 'position') return undefined;
     if (value.kind !== 'lookup' || value.path.length === 0) return node;
-    const frame = frameWith(scope, item as Frame, value.path[0]);
+    const frame = frameWith(scope, item as Frame, value.path[0], value.skips);
     return frame && descend(this.#nodes.get(frame)!, value.path);
   }
 
@@ -258,7 +274,7 @@ class DataWalk {
       const [first, ...rest] = value.path;
       return first === undefined
         ? (item as Frame).value
-        : walk(out, scope, lookUp(out, scope, item as Frame, first), rest);
+        : walk(out, scope, lookUp(out, scope, item as Frame, first, value.skips), rest);
     }
     scope.meter?.step();
     let owner = scope;

@@ -62,6 +62,10 @@ export class LoneLibrary implements Library {
     return this.#views.get(name);
   }
 
+  whenLoaded<Result>(work: () => Result): Result {
+    return work();
+  }
+
   findBlockPresenter(name: string): NotFound {
     return { fault: { code: 'missing-presenter', message: `The block has no presenter for ${quote(name)}.` } };
   }

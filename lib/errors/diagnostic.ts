@@ -24,7 +24,8 @@ export interface Fault {
 /** Where each diagnostic came from, for the error page, which shows more than its excerpt. */
 export const placesOfDiagnostics = new WeakMap<Diagnostic, { readonly source: Source; readonly span: Span }>();
 
-export function diagnose(source: Source, span: Span, { code, message, hint }: Fault): Diagnostic {
+export function diagnose(around: Source, span: Span, { code, message, hint }: Fault): Diagnostic {
+  const { source = around } = span;
   const diagnostic: Diagnostic = {
     code,
     severity: 'error',
@@ -66,7 +67,7 @@ export class Report {
   }
 
   add(span: Span, code: ErrorCode, message: string, hint?: string): void {
-    const key = `${span.start} ${code} ${message}`;
+    const key = `${this.#placeOf(span)} ${code} ${message}`;
     if (this.isFull || this.#found.has(key)) return;
     this.#found.set(key, diagnose(this.source, span, { code, message, hint }));
   }
@@ -74,15 +75,16 @@ export class Report {
   warn(span: Span, code: ErrorCode, message: string, hint?: string): void {
     // Warnings may take only half of the room, or enough of them could hide a fault.
     if (this.#found.size >= MOST_FAULTS / 2) return;
-    this.#found.set(`${span.start} ${code}`, {
+    this.#found.set(`${this.#placeOf(span)} ${code}`, {
       ...diagnose(this.source, span, { code, message, hint }),
       severity: 'warning',
     });
   }
 
-  /** Takes over what another report of the same source has gathered. */
+  /** Takes over what another report has gathered. */
   adopt(diagnostics: readonly Diagnostic[]): void {
-    for (const one of diagnostics) if (!this.isFull) this.#found.set(`${one.line}:${one.column} ${one.message}`, one);
+    for (const one of diagnostics)
+      if (!this.isFull) this.#found.set(`${one.file}:${one.line}:${one.column} ${one.message}`, one);
   }
 
   addWithoutPlace(fault: Fault): void {
@@ -91,6 +93,10 @@ export class Report {
 
   addFault(span: Span, { code, message, hint }: Fault): void {
     this.add(span, code, message, hint);
+  }
+
+  #placeOf({ source = this.source, start }: Span): string {
+    return `${source.file}:${start}`;
   }
 }
 

@@ -79,7 +79,8 @@ function showPlace(error: Error & { diagnostics: Diagnostic[] }, diagnostic: Dia
   error.diagnostics = [diagnostic];
 }
 
-function addFrame(error: Error, { source, span }: Site): void {
+function addFrame(error: Error, { source: around, span }: Site): void {
+  const { source = around } = span;
   const stack = error.stack ?? '';
   const frames = [...stack.matchAll(/\n {4}at template \((.*):\d+:\d+\)/g)];
   if (frames.length >= MOST_TEMPLATE_FRAMES || frames.some((frame) => frame[1] === source.file)) return;

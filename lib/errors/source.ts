@@ -2,6 +2,8 @@
 export interface Span {
   readonly start: number;
   readonly end: number;
+  /** Set in Mustache, where one compiled template holds the text of its parents too. */
+  readonly source?: Source;
 }
 
 export interface Spanned {

@@ -36,6 +36,7 @@ export class FileLibrary implements Library {
   readonly seenDigests = new Set<string>();
   readonly snapshot: Snapshot;
   readonly fileOf = shownFileOf;
+  readonly whenLoaded = whenLoaded;
   readonly shapeOf = shapeReader();
   readonly classViews: ClassViews = new ClassViews(this);
   readonly #byName = new Map<string, View>();

@@ -60,6 +60,8 @@ export interface RuntimeView {
   readonly shape: Shape | undefined;
   /** From `Template.with`. */
   readonly boundProps: Props | undefined;
+  /** Set for a Mustache parent that has its child's overrides compiled in. */
+  readonly inherited?: object;
   readonly library: RuntimeLibrary;
   /** Where to put a failure that belongs to no tag, such as a missing prop. */
   readonly site: Site;

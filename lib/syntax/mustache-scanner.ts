@@ -1,10 +1,15 @@
 import type { Report } from '../errors/diagnostic';
 import type { Span } from '../errors/source';
+import { inheritancePairs } from './mustache-pairs';
 import type { Indentation } from './tree';
 
 const SIGILS = ['#', '^', '/', '>', '{', '&', '=', '!'] as const;
 
-type Sigil = (typeof SIGILS)[number] | '';
+type Sigil = (typeof SIGILS)[number] | '' | '<' | '$';
+
+/** To JavaScript U+FEFF is white space too, but it is no indentation. */
+const VISIBLE = /[\S\uFEFF]/;
+const REST_IS_BLANK = /[ \t]*(?:\r?\n|$)/y;
 
 /** A line with one of these is never standalone. */
 export const PRINTING: readonly Sigil[] = ['', '{', '&'];
@@ -14,7 +19,7 @@ export interface TagToken extends Span {
   readonly sigil: Sigil;
   readonly name: string;
   /** For the first tag of a line: the width of what stands before it. */
-  readonly indentation: Indentation | undefined;
+  indentation: Indentation | undefined;
 }
 
 /** What lies between two tags, less the white space of standalone lines. It may be empty. */
@@ -43,7 +48,6 @@ interface Line {
 class Scanner {
   readonly #tokens: Token[] = [];
   readonly #text: string;
-  #count = 0;
   #opener = '{{';
   #closer = '}}';
   #line: Line = { start: 0, texts: [], hasTag: false, prints: false };
@@ -56,21 +60,53 @@ class Scanner {
   }
 
   scan(): Token[] | undefined {
+    const tags = this.#readTags();
+    if (!tags) return undefined;
+    const pairs = inheritancePairs(tags);
+    for (const tag of pairs.values()) Object.assign(tag, { sigil: tag.name[0], name: tag.name.slice(1).trim() });
+    const textBefore = new Map<TagToken, TextToken>();
     let position = 0;
-    for (let start; (start = this.#text.indexOf(this.#opener, position)) >= 0;) {
-      this.#addText(position, start);
-      const tag = this.#readTag(start);
-      if (!tag || (tag.sigil === '=' && !this.#setDelimiters(tag))) return undefined;
+    for (const tag of tags) {
+      this.#addText(position, tag.start);
+      textBefore.set(tag, this.#line.texts.at(-1)!);
+      if (['>', '<', '$'].includes(tag.sigil)) tag.indentation = this.#indentationAt(tag.start);
       this.#tokens.push(tag);
-      // The parser counts, so that it can first tell of a fault that stands earlier.
-      if (++this.#count > this.mostTags) return this.#tokens;
+      const opening = pairs.get(tag);
+      // A block that opens and closes on one line stands there like a value.
+      const isInline = opening?.sigil === '$' && opening.start >= this.#line.start;
       this.#line.hasTag = true;
-      this.#line.prints ||= PRINTING.includes(tag.sigil);
+      this.#line.prints ||= isInline || PRINTING.includes(tag.sigil);
+      if (opening?.sigil === '<') this.#closeParent(opening, textBefore.get(opening)!, tag);
       position = tag.end;
     }
+    // The parser counts, so that it can first tell of a fault that stands earlier.
+    if (tags.length > this.mostTags) return this.#tokens;
     this.#addText(position, this.#text.length);
     this.#cutIfStandalone();
     return this.#tokens;
+  }
+
+  #readTags(): TagToken[] | undefined {
+    const tags: TagToken[] = [];
+    for (
+      let start;
+      tags.length <= this.mostTags && (start = this.#text.indexOf(this.#opener, tags.at(-1)?.end)) >= 0;
+    ) {
+      const tag = this.#readTag(start);
+      if (!tag || (tag.sigil === '=' && !this.#setDelimiters(tag))) return undefined;
+      tags.push(tag);
+    }
+    return tags;
+  }
+
+  /** A parent is standalone if nothing stands before its first tag or after its last, whatever lies between them. */
+  #closeParent(opening: TagToken, before: TextToken, closing: TagToken): void {
+    const { indentation } = opening;
+    REST_IS_BLANK.lastIndex = closing.end;
+    if (indentation && !indentation.skipsFirstLine && REST_IS_BLANK.test(this.#text)) {
+      Object.assign(before, { end: Math.max(before.start, opening.start - indentation.text.length), isCut: true });
+      if (this.#line.prints) this.#line = { start: closing.end, texts: [], hasTag: true, prints: false };
+    } else if (!before.isCut) opening.indentation = undefined;
   }
 
   #addText(from: number, end: number): void {
@@ -79,12 +115,12 @@ class Scanner {
     let start = from;
     if (lastLine > 0) {
       const secondLine = text.indexOf('\n') + 1;
-      this.#line.prints ||= /\S/.test(text.slice(0, secondLine));
+      this.#line.prints ||= VISIBLE.test(text.slice(0, secondLine));
       if (this.#cutIfStandalone()) start += secondLine;
       this.#line = { start: from + lastLine, texts: [], hasTag: false, prints: false };
     }
     const token: TextToken = { kind: 'text', start, end, isCut: false };
-    this.#line.prints ||= /\S/.test(text.slice(lastLine));
+    this.#line.prints ||= VISIBLE.test(text.slice(lastLine));
     this.#line.texts.push(token);
     this.#tokens.push(token);
   }
@@ -111,8 +147,7 @@ class Scanner {
       return undefined;
     }
     const name = text.slice(nameStart, nameEnd).trim();
-    const indentation = sigil === '>' ? this.#indentationAt(start) : undefined;
-    return { kind: 'tag', sigil, name, indentation, start, end: close + this.#closer.length };
+    return { kind: 'tag', sigil, name, indentation: undefined, start, end: close + this.#closer.length };
   }
 
   #indentationAt(offset: number): Indentation | undefined {

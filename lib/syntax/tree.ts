@@ -1,7 +1,8 @@
 import type { Spanned } from '../errors/source';
 
 /** The one tree that every syntax is parsed into. */
-export type Node = Text | Print | Conditional | Block | Include | Named | Section | Optional | Indent;
+export type Node =
+  Text | Print | Conditional | Block | Include | Named | Section | Optional | Indent | Parent | Overridable;
 
 export type Expression = Reference | Item | ItemPosition | Yield | Lookup;
 
@@ -36,12 +37,16 @@ export interface Yield extends Spanned {
   readonly isPredicate: boolean;
   /** Equal fills are printed once. */
   readonly isOnce?: boolean;
+  /** In Mustache: what the tag means if `yield` is a key of the data. */
+  readonly asData?: { readonly value: Lookup; readonly isUnescaped: boolean };
 }
 
 /** A Mustache name, to be found in the stack of contexts. An empty path is `{{.}}`. */
 export interface Lookup extends Spanned {
   readonly kind: 'lookup';
   readonly path: readonly string[];
+  /** In an override: the parents whose presenters it does not see. */
+  readonly skips?: readonly string[];
 }
 
 export interface Text extends Spanned {
@@ -106,6 +111,25 @@ export interface Section extends Spanned {
   readonly body: Node[];
   /** The body's source, for section functions. */
   readonly text: string;
+}
+
+/** Mustache's `{{<name}}`. A partial with a dynamic name is one that overrides nothing. */
+export interface Parent extends Spanned {
+  readonly kind: 'parent';
+  readonly view: string | Lookup;
+  readonly overrides: Overridable[];
+  readonly indentation: Indentation | undefined;
+}
+
+/** Mustache's `{{$name}}`: an override directly inside a parent tag, and elsewhere a block with its default. */
+export interface Overridable extends Spanned {
+  readonly kind: 'overridable';
+  readonly name: string;
+  readonly body: Node[];
+  /** The opening tag is standalone. */
+  readonly startsLine: boolean;
+  /** The indentation of its content. */
+  readonly margin: string;
 }
 
 /** Renders its body, whose item is the value, unless that is `false`, `null` or `undefined`. */

@@ -5,7 +5,6 @@ import { caseSet } from '../support/needs';
 
 const { compile, validate } = library;
 const curlyCases = caseSet('curly-cases');
-const mustacheSpec = caseSet('mustache-spec');
 
 describe('the cases rendered by Ruby Curly', () => {
   if (!curlyCases) return void test.skip('need ../shared/curly-cases', () => {});
@@ -22,8 +21,9 @@ describe('the cases rendered by Ruby Curly', () => {
   });
 });
 
-describe('the Mustache specification', () => {
-  if (!mustacheSpec) return void test.skip('needs ../shared/mustache-spec', () => {});
+describe.each(['mustache-spec', 'mustache-optional'])('the cases of %s', (name) => {
+  const mustacheSpec = caseSet(name);
+  if (!mustacheSpec) return void test.skip(`need ../shared/${name}`, () => {});
   const files = readdirSync(mustacheSpec).filter((file) => file.endsWith('.json'));
   const cases = files.flatMap((file) => require(path.join(mustacheSpec, file)).tests.map((one) => ({ ...one, file })));
 

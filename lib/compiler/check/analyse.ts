@@ -6,7 +6,9 @@ import { PLACE_OF_FORMAT } from '../../runtime/library';
 import { clientTemplateHint } from '../../syntax/habits';
 import { parse } from '../../syntax/parse';
 import type { Node } from '../../syntax/tree';
-import type { Analysis, LinkedView, Step } from '../steps';
+import { Expansion } from '../inherit/expand';
+import { allNodes } from '../inherit/parents';
+import type { Analysis, Expanded, Inherited, LinkedView, Origin, Section, Step } from '../steps';
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
 import { refuseListedData } from './listed-data';
@@ -22,8 +24,25 @@ export function parseView(view: LinkedView, source: Source, isIndented = false):
   return { nodes: parse(report, { syntax: view.syntax, limits, trim, isIndented }), report };
 }
 
+/** The tree of a template, with its parents and overrides in their places. */
+export function treeOf(
+  view: LinkedView,
+  source: Source,
+  { isIndented = false, origin, spent }: { isIndented?: boolean; origin?: Origin; spent?: Inherited['spent'] } = {},
+): { nodes: Expanded[]; report: Report; parents: LinkedView[] } {
+  const parsed = parseView(view, source, isIndented);
+  const inherits = ({ kind }: Node): boolean => kind === 'parent' || kind === 'overridable';
+  if (view.syntax !== 'mustache' || !(origin || view.inherited || allNodes(parsed.nodes).some(inherits)))
+    return { ...parsed, parents: [] };
+  const report = new Report(source);
+  const expansion = new Expansion(view, report, spent);
+  return { nodes: expansion.run(isIndented, origin), report, parents: [...expansion.parents] };
+}
+
 export function analyse(view: LinkedView, isIndented = false): Analysis {
-  const { nodes, report } = parseView(view, view.source, isIndented);
+  // The indented form is compiled later, and has been paid for.
+  const spent = isIndented ? undefined : view.inherited?.spent;
+  const { nodes, report, parents } = treeOf(view, view.source, { isIndented, spent });
   const binder = new Binder(view, report);
   const shape = view.presenter && binder.shapeOf(view.presenter, START);
   const isBroken = view.presenter !== undefined || view.loadFaults.length > 0;
@@ -34,7 +53,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
         message: `The view ${quote(view.name)} has no presenter.`,
         hint: view.library.missingPresenterHint(view),
       };
-  const bound = binder.bind(nodes, { shape, absence, isDynamic: !view.presenter });
+  const bound = binder.bind(nodes, { shape, absence, isDynamic: !view.presenter || view.inherited !== undefined });
   const { steps, end } = assignEscapers(view, report, bound, startOf(view.format));
   if (view.library.settings.untrusted) refuseListedData(steps, report);
   const all = allSteps(bound);
@@ -43,6 +62,7 @@ export function analyse(view: LinkedView, isIndented = false): Analysis {
     steps,
     diagnostics: [...view.loadFaults, ...withClientHint(view, report.diagnostics.filter(isNotSaidAgain))],
     includes: all.filter((step) => step.kind === 'include'),
+    parents,
     shapes: [...new Set([shape, ...all.map(shapeMadeBy)])].filter((one) => one !== undefined),
     unfinished: end && view.format === 'html' && !isText(end) ? unfinished(view.source, bound) : undefined,
   };
@@ -61,9 +81,9 @@ function withClientHint({ syntax, source }: LinkedView, diagnostics: Diagnostic[
 export function analyseSectionText(
   view: LinkedView,
   source: Source,
-  place?: Place,
+  { place, origin }: Section,
 ): Pick<Analysis, 'steps' | 'diagnostics'> {
-  const { nodes, report } = parseView(view, source);
+  const { nodes, report } = treeOf(view, source, { origin });
   const bound = new Binder(view, report).bind(nodes, { hasItem: true, isDynamic: true });
   const { steps } = assignEscapers(view, report, bound, place ?? startOf(view.format));
   return { steps, diagnostics: report.diagnostics };
@@ -116,7 +136,9 @@ function byCause({ source, diagnostics }: Report, steps: readonly Step[], isLost
   return [...earlier.filter(({ message }) => message !== REFUSALS.branches.message), cause];
 }
 
-function unfinished(source: Source, steps: readonly Step[]): Diagnostic {
+function unfinished(own: Source, steps: readonly Step[]): Diagnostic {
+  const source =
+    allSteps(steps).findLast((step) => step.kind === 'text' && step.text.includes('<'))?.span.source ?? own;
   const lastTag = { start: Math.max(0, source.text.lastIndexOf('<')), end: source.text.length };
   const open = openQuoteIn(steps);
   return diagnose(source, open?.span ?? lastTag, open?.fault ?? { code: 'unsafe-place', ...REFUSALS.unfinished });

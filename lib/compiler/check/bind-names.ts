@@ -60,6 +60,7 @@ export class NameBinder {
 
   lookup(lookup: Tree.Lookup, names: Namespace): Value {
     const { path, span } = lookup;
+    if (lookup.skips) return lookup;
     if (names.isDynamic || path.length === 0) return this.#keepsToLists(lookup, names) ? lookup : { kind: 'faulty' };
     const name = path[0].replace(/\?$/, '').normalize();
     const isPredicate = name.length < path[0].length;

@@ -6,7 +6,7 @@ import { BLOCK, describeMember } from '../../presenter/reflection/call';
 import type { Shape } from '../../presenter/reflection/shape';
 import { ITEM } from '../../presenter/reserved';
 import type * as Tree from '../../syntax/tree';
-import type { LinkedView, Step } from '../steps';
+import type { Expanded, LinkedView, Origin, Resolved, Step } from '../steps';
 import { NameBinder, type Namespace } from './bind-names';
 import { BlockPresenters, type Wanted } from './block-presenters';
 import { namesakeFault, namesakeHint } from './namesakes';
@@ -26,11 +26,11 @@ export class Binder {
     this.#presenters = new BlockPresenters(view, report);
   }
 
-  bind(nodes: readonly Tree.Node[], names: Namespace): Step[] {
+  bind(nodes: readonly Expanded[], names: Namespace): Step[] {
     return nodes.flatMap((node) => this.#node(node, names));
   }
 
-  #node(node: Tree.Node, names: Namespace): Step | Step[] {
+  #node(node: Expanded, names: Namespace): Step | Step[] {
     const { span } = node;
     switch (node.kind) {
       case 'text':
@@ -71,6 +71,11 @@ export class Binder {
         return { kind: 'fragment', name: node.name, body: this.bind(node.body, names), span };
       case 'section':
         return this.#section(node, names);
+      case 'resolved':
+        return this.#resolved(node, names);
+      case 'parent':
+      case 'overridable':
+        throw new Error('A tree is expanded before it is bound.');
     }
   }
 
@@ -78,6 +83,17 @@ export class Binder {
     const skipping = (inner: Namespace, count: number): Namespace =>
       count === 0 ? inner : { outer: skipping(inner.outer!, count - 1), isInCollection: inner.isInCollection };
     return this.bind(otherwise, skipping(names, contextsSkipped));
+  }
+
+  #resolved({ target, indentation, span }: Resolved, names: Namespace): Step {
+    const common = { indentation, escaper: 'text', span } as const;
+    if ('overrides' in target) {
+      const { name, ...origin } = target;
+      const value = this.#binder.lookup(name, names);
+      return { kind: 'chosen', value, ...origin, ...common };
+    }
+    const shared = names.isDynamic ? undefined : names.shape;
+    return { kind: 'include', view: target, attributes: [], body: undefined, shared, ...common };
   }
 
   #block(node: Tree.Block, names: Namespace): Step {
@@ -137,7 +153,7 @@ export class Binder {
     };
   }
 
-  #section(node: Tree.Section, names: Namespace): Step {
+  #section(node: Tree.Section & { origin?: Origin }, names: Namespace): Step {
     const value = this.#binder.lookup(node.value, names);
     const shown = value.kind === 'faulty' ? undefined : this.#binder.shownBlock(node.value, names);
     const written = shown?.member.name ?? node.value.path[0] ?? '';
@@ -168,7 +184,16 @@ export class Binder {
     });
     if (found && wrapper)
       this.#warn(node.span, namesakeFault(found, wanted, { kind: 'section', names: wrapper.names, body }));
-    return { kind: 'section', value, wrapper, text: node.text, escaper: 'text', body, span: node.span };
+    return {
+      kind: 'section',
+      value,
+      wrapper,
+      text: node.text,
+      origin: node.origin,
+      escaper: 'text',
+      body,
+      span: node.span,
+    };
   }
 
   /** The props of a collection's presenter, and those of presenters in its body that may be meant for its item. */

@@ -4,7 +4,7 @@ import { camelCase } from '../../presenter/names';
 import type { Shape } from '../../presenter/reflection/shape';
 import type { Include, LinkedView, Step } from '../steps';
 import { allSteps, reachableFrom, valuesOf } from '../traverse';
-import { parseView } from './analyse';
+import { parseView, treeOf } from './analyse';
 import { Binder } from './bind';
 
 /** The faults of a view that show only beside the views that it includes or depends on. */
@@ -92,7 +92,7 @@ function checkAttributes({ view, attributes }: Include, report: Report): void {
 function checkSharedNames({ view, shared }: Include, done: Map<LinkedView, Set<Shape>>, found: Diagnostic[]): void {
   if (!shared || !view.takesData || view.boundProps || done.get(view)?.has(shared)) return;
   done.set(view, (done.get(view) ?? new Set<Shape>()).add(shared));
-  const { nodes } = parseView(view, view.source);
+  const { nodes } = treeOf(view, view.source);
   const report = new Report(view.source);
   const steps = new Binder(view, report).bind(nodes, { shape: shared });
   found.push(...report.diagnostics);

@@ -41,7 +41,7 @@ function ignoresItem(shape: Shape, names: ItemNames, body: readonly Step[]): boo
   const steps = allSteps(body);
   const given = [...names.item, ...names.counter, ...names.total].filter((name) => shape.props.has(name));
   const members = steps.flatMap(valuesOf).map((value) => memberFor(value, shape));
-  if (members.length === 0 || steps.some(({ kind }) => kind === 'include')) return false;
+  if (members.length === 0 || steps.some(({ kind }) => kind === 'include' || kind === 'chosen')) return false;
   return members.every((member) => member && (given.length === 0 || readsOnlyOtherProps(member, shape, given)));
 }
 

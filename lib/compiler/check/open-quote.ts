@@ -2,8 +2,7 @@ import { quote, type Fault } from '../../errors/diagnostic';
 import type { Span } from '../../errors/source';
 import { IN_TEXT, type State } from '../../html/places/state';
 import { advance } from '../../html/places/tokenizer';
-import type { Node } from '../../syntax/tree';
-import type { Step } from '../steps';
+import type { Expanded, Step } from '../steps';
 
 /** An attribute as far as it has been read. */
 interface Opened {
@@ -20,7 +19,7 @@ const RUNS_ON = />|\s[^\s=]{1,80}=$/;
  * explains a refusal, or is a warning. It is a guess, and never refuses a template by itself.
  */
 export function openQuoteIn(
-  steps: ReadonlyArray<Step | Node>,
+  steps: ReadonlyArray<Step | Expanded>,
 ): { readonly span: Span; readonly fault: Fault } | undefined {
   const opened = firstLeftOpen(steps, IN_TEXT);
   if (!opened) return undefined;
@@ -28,7 +27,7 @@ export function openQuoteIn(
   return { span: opened.span, fault: { code: 'unsafe-place', message, hint: 'Close it where the value ends.' } };
 }
 
-function firstLeftOpen(steps: ReadonlyArray<Step | Node>, start: Readonly<State>): Opened | undefined {
+function firstLeftOpen(steps: ReadonlyArray<Step | Expanded>, start: Readonly<State>): Opened | undefined {
   let state = start;
   let opened: Opened | undefined;
   /** One that has run on until a quote. That was its own only if the attribute ends there. */
@@ -49,7 +48,8 @@ function firstLeftOpen(steps: ReadonlyArray<Step | Node>, start: Readonly<State>
       suspect = opened && !isQuoted(state) && RUNS_ON.test(opened.value) ? opened : undefined;
       const offset = step.span.start + index;
       if (!isQuoted(state)) opened = undefined;
-      else if (!wasQuoted) opened = { attribute: state.attribute, span: { start: offset, end: offset + 1 }, value: '' };
+      else if (!wasQuoted)
+        opened = { attribute: state.attribute, span: { ...step.span, start: offset, end: offset + 1 }, value: '' };
       else if (opened) opened.value += piece;
     }
   }

@@ -16,7 +16,7 @@ import { judgeForReader } from '../../html/places/readers';
 import { REFUSALS, type Refusal } from '../../html/places/refusals';
 import { Run } from '../../html/places/run';
 import type { Format } from '../../runtime/library';
-import type { Block, Include, Print, Section, Step } from '../steps';
+import type { Block, Chosen, Include, Print, Section, Step } from '../steps';
 import { mapBodies } from '../traverse';
 import { NO_SPAN, STEPS, toStep } from './run-items';
 
@@ -94,6 +94,8 @@ export class Placer {
         return this.#section(step, place);
       case 'include':
         return this.#include(step, place);
+      case 'chosen':
+        return [{ ...step, escaper: this.#escaperOfPartial(step, place) }, this.#afterValue(place)];
       case 'fill':
         return [
           { ...step, body: this.#enclosed(step.body, isText(place) ? place : startOf(this.format), step.span) },
@@ -157,10 +159,17 @@ export class Placer {
   #include(step: Include, place: Place): [Step, Place] {
     if (step.body) this.#requireText(place, step.span, 'A component');
     const body = step.body && this.#enclosed(step.body, place, step.span);
+    return [{ ...step, body, escaper: this.#escaperOfPartial(step, place) }, this.#afterValue(place)];
+  }
+
+  #escaperOfPartial(step: Include | Chosen, place: Place): EscaperName {
     const escaper = this.#escaper(place, step.span);
     const fitsAsData = step.view.format === 'json' && ESCAPERS[escaper].takesData;
     if (!fitsAsData && /^(?:script|json|css|attributes)/.test(escaper)) {
-      const hint = `Move the whole element into ${quote(step.view.name)}. A partial with no tags and no presenter can stand anywhere.`;
+      const hint =
+        step.kind === 'chosen'
+          ? 'Move the whole element into each view that the name can choose.'
+          : `Move the whole element into ${quote(step.view.name)}. A partial with no tags and no presenter can stand anywhere.`;
       this.report.add(
         step.span,
         'unsafe-place',
@@ -168,7 +177,7 @@ export class Placer {
         hint,
       );
     }
-    return [{ ...step, body, escaper }, this.#afterValue(place)];
+    return escaper;
   }
 
   /** A partial that is nothing but text can be followed like the caller's own, wherever it stands. */

@@ -1,10 +1,9 @@
 import type { Site } from '../../errors/locate';
 import type { Source, Span } from '../../errors/source';
-import type { Place } from '../../html/places/place';
 import { describeMember } from '../../presenter/reflection/call';
 import type { Body } from '../../runtime/unit';
 import type { Surroundings } from '../optimise/outward';
-import type { Call, LinkedView, Step, Value } from '../steps';
+import type { Call, LinkedView, Section, Step, Value } from '../steps';
 import { Program, indented } from './program';
 
 /**
@@ -30,14 +29,15 @@ export interface Emission {
   readonly caller?: Pick<Emission, 'view' | 'source' | 'around' | 'tested' | 'caller'>;
   /** Gives the statements for some steps. */
   readonly emitSteps: (emission: Emission, steps: readonly Step[]) => string[];
-  /** Compiles text that a Mustache section function asks to have rendered in this place. */
-  readonly compileText: (text: string, place: Place | undefined) => Body;
+  /** Compiles text that a Mustache section function asks to have rendered where it stands. */
+  readonly compileText: (text: string, section: Section) => Body;
 }
 
 /** The arguments of a `Body`, but for its value. */
 export const BODY_ARGUMENTS = 'out, scope, p, item';
 
-export function siteOf({ view, source }: Emission, span: Span, value?: Value): Site {
+export function siteOf({ view, source: around }: Emission, span: Span, value?: Value): Site {
+  const { source = around } = span;
   const shape = value?.kind === 'call' ? value.shape : view.shape;
   const subject =
     value?.kind === 'call'

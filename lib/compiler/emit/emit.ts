@@ -1,10 +1,11 @@
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
-import type { Print, Step, WholeUrl } from '../steps';
+import type { Branch, Print, Step, WholeUrl } from '../steps';
 import { allSteps } from '../traverse';
 import { emitBranch, emitCollection, emitContext } from './blocks';
+import { emitChosen } from './chosen';
 import { BODY_ARGUMENTS, defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
 import { emitInclude, emitInlined, emitYielded } from './includes';
-import { Program, literal } from './program';
+import { Program, indented, literal } from './program';
 import { emitSection } from './sections';
 import { valueCode } from './values';
 import { watchingProps } from './watching';
@@ -60,15 +61,17 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       return [...metered(emission, `spend(${indent}.length)`), `out.write(${indent});`];
     }
     case 'print':
-      return emitPrint(emission, step);
+      return emitPrintOrData(emission, step);
     case 'branch':
-      return emitBranch(emission, step);
+      return [...watchingYieldKey(emission, step), ...[emitBranch(emission, step)].flat()];
     case 'collection':
       return emitCollection(emission, step);
     case 'context':
       return emitContext(emission, step);
     case 'include':
       return emitInclude(emission, step);
+    case 'chosen':
+      return emitChosen(emission, step);
     case 'inlined':
       return emitInlined(emission, step);
     case 'yielded':
@@ -93,6 +96,24 @@ function emitWholeUrl(emission: Emission, { escaper, body, span }: WholeUrl): st
   const first = allSteps(body).find((step) => step.kind === 'print');
   const site = siteCode(emission, siteOf(emission, first?.span ?? span, first?.value));
   return `${program.use('printWholeUrl')}(out, scope, ${program.escaper(escaper)}, ${pieceOfSteps(emission, 'url', body)}, ${site});`;
+}
+
+/** In Mustache, `yield` may be a key of the data. */
+function emitPrintOrData(emission: Emission, step: Print): string[] {
+  const { value, span } = step;
+  if (value.kind !== 'yield' || !value.asData) return emitPrint(emission, step);
+  return [
+    `if (${emission.program.use('yieldsData')}(scope, item, ${siteCode(emission, siteOf(emission, span))})) {`,
+    ...indented(emitPrint(emission, { ...step, ...value.asData })),
+    '} else {',
+    ...indented(emitPrint(emission, step)),
+    '}',
+  ];
+}
+
+function watchingYieldKey(emission: Emission, { value, span }: Branch): string[] {
+  if (!emission.isWatched || value.kind !== 'yield' || !value.asData) return [];
+  return [`${emission.program.use('warnOfYieldKey')}(scope, item, ${siteCode(emission, siteOf(emission, span))});`];
 }
 
 function emitPrint(emission: Emission, { value, escaper: name, isUnescaped, span }: Print): string[] {

@@ -23,8 +23,7 @@ export function emitSection(emission: Emission, step: Section): string[] {
     text: step.text,
     escaper: step.escaper,
     identity: () => (identity ??= identityOfBlock(view, step.written ?? step.body, undefined)),
-    compile: (text) =>
-      (last?.text === text ? last : (last = { text, body: emission.compileText(text, step.place) })).body,
+    compile: (text) => (last?.text === text ? last : (last = { text, body: emission.compileText(text, step) })).body,
   };
   const name = program.constant(section, 'section');
   program.declare(`${name}.body = ${body};`);

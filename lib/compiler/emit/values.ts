@@ -17,7 +17,11 @@ export function valueCode(emission: Emission, value: Value, block = 'undefined')
       return `${program.use(value.isPredicate ? 'testYield' : 'yieldValue')}(scope, ${literal(value.name)})`;
     case 'lookup': {
       const [first, ...rest] = value.path;
-      return first === undefined ? 'item.value' : walking(emission, lookupCode(emission, literal(first)), rest);
+      if (first === undefined) return 'item.value';
+      const found = value.skips
+        ? `${program.use('lookUp')}(out, scope, item, ${literal(first)}, ${program.constant(value.skips, 'skips')})`
+        : lookupCode(emission, literal(first));
+      return walking(emission, found, rest);
     }
     case 'call': {
       const call = watchedCall(emission, value, presenterCode(value), callCode(emission, value, block));

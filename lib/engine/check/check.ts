@@ -1,3 +1,4 @@
+import { allSteps } from '../../compiler/traverse';
 import { distinct, type View } from '../../compiler/view';
 import { CurlyError } from '../../errors/curly-error';
 import { diagnoseFile, type Diagnostic, type Fault } from '../../errors/diagnostic';
@@ -56,7 +57,12 @@ export async function preload(engine: Engine): Promise<void> {
 }
 
 async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> {
-  const partials = new Set(views.flatMap(({ analysis }) => analysis.includes.map(({ view }) => view)));
+  const partials = new Set(
+    views.flatMap(({ analysis }) => [...analysis.includes.map(({ view }) => view), ...analysis.parents]),
+  );
+  // A dynamic name may choose any view, so one without a presenter need not be a page.
+  if (views.some(({ analysis }) => allSteps(analysis.steps).some(({ kind }) => kind === 'chosen')))
+    for (const view of views) if (view.takesData) partials.add(view);
   const faults: Array<readonly Diagnostic[]> = [];
   for (const view of views) {
     faults.push(

@@ -19,6 +19,8 @@ export class Frame {
     readonly indent: Indent | undefined = parent?.indent,
     /** Set where the value is a presenter whose output may be cached. */
     readonly recording?: Recording,
+    /** The name of the parent whose presenter the value is. Overrides look past it. */
+    readonly ofParent?: string,
   ) {
     this.data = isPlainObject(value) ? value : undefined;
   }
@@ -30,8 +32,10 @@ function isPlainObject(value: unknown): value is Record<string, unknown> {
 
 /** The first frame of a Mustache view: its presenter, else its caller's frames, else the data that it was given. */
 export function rootFrame(scope: Scope, presenter: Presenter | undefined, given: Frame | undefined): Frame {
+  const { boundProps, inherited, name } = scope.view;
+  if (inherited && (presenter ?? boundProps))
+    return new Frame(presenter ?? boundProps, given, undefined, undefined, name);
   if (presenter) return new Frame(presenter, undefined, given?.indent);
-  const { boundProps } = scope.view;
   const outer = boundProps ? new Frame(boundProps, given) : given;
   return outer && Object.keys(scope.values).length === 0 ? outer : new Frame(scope.values, outer);
 }
@@ -44,7 +48,7 @@ export function framesFor(
 ): Frame | undefined {
   if (!frame || (text === undefined && !frame.indent)) return frame;
   const rest = (frame.indent?.rest ?? '') + text;
-  return Object.assign(new Frame(frame.value, frame.parent, undefined, frame.recording), {
+  return Object.assign(new Frame(frame.value, frame.parent, undefined, frame.recording, frame.ofParent), {
     indent: text === undefined ? undefined : { first: skipsFirstLine ? '' : rest, rest },
   });
 }

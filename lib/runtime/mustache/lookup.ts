@@ -18,11 +18,12 @@ import { adoptionIn, noteUse, startAdopted } from './adopt';
 import type { Frame } from './frames';
 
 /** The innermost frame that has the name. A name that is missing where only presenters could have it is an error. */
-export function frameWith(scope: Scope, top: Frame, name: string): Frame | undefined {
+export function frameWith(scope: Scope, top: Frame, name: string, skips?: readonly string[]): Frame | undefined {
   let hasData = false;
   let innermost: Shape | undefined;
   for (let frame: Frame | undefined = top; frame; frame = frame.parent) {
-    const { value, data } = frame;
+    const { value, data, ofParent } = frame;
+    if (ofParent !== undefined && skips?.includes(ofParent)) continue;
     if (data ? Object.hasOwn(data, name) : hasName(scope, value, name)) return frame;
     // The key of a presenter does not reach the frames around it.
     if (frame.recording) frame.recording.isSpoiled = true;
@@ -34,8 +35,8 @@ export function frameWith(scope: Scope, top: Frame, name: string): Frame | undef
 }
 
 /** The value of a name, or a promise of it. */
-export function lookUp(out: Output, scope: Scope, top: Frame, name: string): unknown {
-  const frame = frameWith(scope, top, name);
+export function lookUp(out: Output, scope: Scope, top: Frame, name: string, skips?: readonly string[]): unknown {
+  const frame = frameWith(scope, top, name, skips);
   return frame && readName(out, scope, frame.value, name, top.value);
 }
 

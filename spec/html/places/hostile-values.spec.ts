@@ -157,6 +157,48 @@ test('in any template that compiles, values change neither elements, attribute n
   expect(compiled).toBeGreaterThan(options.numRuns / 4);
 });
 
+test('an override is escaped for the place of its block, by whichever way it gets there', () => {
+  const inMustache = (source) =>
+    source
+      .replace(/\{\{\*items/g, '{{#items')
+      .replaceAll('{{box:a}}', '{{a}}')
+      .replaceAll('on?', 'on');
+  const child = fc.constantFrom(
+    '{{<base}}@{{/base}}',
+    '{{<middle}}@{{/middle}}',
+    '{{<including}}@{{/including}}',
+    '{{<*name}}@{{/*name}}',
+  );
+  const outcomeOf = (source, partials, data) => {
+    try {
+      return compile(source, { syntax: 'mustache', partials, onWarning() {} }).renderSync(data);
+    } catch (error: any) {
+      return { code: error.code };
+    }
+  };
+  let rendered = 0;
+  const options = seeded(800);
+  fc.assert(
+    fc.property(template.map(inMustache), child, hostile, hostile, fc.boolean(), (source, tag, a, b, on) => {
+      const data = { a, b, on, items: [a, b], name: 'base' };
+      const expected = outcomeOf('{{>base}}', { base: source }, data);
+      const base = source.replace(/\{\{([ab.])\}\}/g, '{{$$$1x}}default{{/$1x}}');
+      const partials = { base, middle: '{{<base}}{{/base}}', including: '{{>base}}' };
+      const overrides = '{{$ax}}{{a}}{{/ax}}{{$bx}}{{b}}{{/bx}}{{$.x}}{{.}}{{/.x}}';
+      // Only a partial has to end in text.
+      if (expected['code'] === 'unsafe-place' && validate(source, { syntax: 'mustache' }).length === 0) return;
+      const page = outcomeOf(tag.split('@').join(overrides), partials, data);
+      expect(page).toEqual(expected);
+      if (typeof page !== 'string') return;
+      rendered++;
+      const harmless = outcomeOf(source, {}, { ...data, a: a && 'x', b: b && 'x', items: [a && 'x', b && 'x'] });
+      if (typeof harmless === 'string') expect(structureOf(page)).toEqual(structureOf(harmless));
+    }),
+    options,
+  );
+  expect(rendered).toBeGreaterThan(options.numRuns / 4);
+});
+
 const first = (source, a) => [...elementsOf(parseFragment(compile(source, presenterFor(a, '')).renderSync()))].at(-1);
 const textOf = (element) => element.childNodes.map(({ value }) => value).join('');
 

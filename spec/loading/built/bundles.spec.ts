@@ -28,6 +28,10 @@ const SITE = {
   'views/natural.curly.html': '<p>{{word}} &amp;</p>',
   'views/feed.xml.curly': '<a>{{word}}</a>',
   'views/people.mustache': '{{#person}}{{greeting}}[{{password}}]{{/person}}',
+  'views/child.mustache': '{{<frames/plain}}{{$x}}{{<*frame}}{{$x}}{{>*card}}{{/x}}{{/*frame}}{{/x}}{{/frames/plain}}',
+  'views/frames/plain.mustache': '<p>{{$x}}{{/x}}</p>',
+  'views/frames/bold.mustache': '<b>{{$x}}{{/x}}</b>',
+  'presenters/child_presenter.ts': typed("export default Presenter.shows('frame', 'card');"),
   'views/failing.curly': 'one\n  {{boom}}',
   'lib/mixin.ts': `export const mixing = (Base) => class extends Base {
     mixed() { return this.inner(); }
@@ -95,6 +99,8 @@ const SITE = {
       feed: "curly.render('feed.xml')",
       inline: "curly.render('inline')",
       people: "curly.render('people')",
+      child: "curly.render('child', { frame: 'frames/bold', card: 'inline' })",
+      outside: "curly.render('child', { frame: '../main', card: null })",
       data: "curly.data('natural')",
       failing: "curly.render('failing')",
       broken: 'curly.render(Broken)',
@@ -124,6 +130,8 @@ describe('a minified bundle', () => {
       page: '<main>a-2-text low1 mixed 12 <b>badge</b> note</main>',
       present: expect.stringMatching(/^<div>a-2/),
       foreign: 'foreign',
+      child: '<main><p><b>in1</b></p></main>',
+      outside: expect.stringContaining('is not a name inside the views folder'),
       people: expect.not.stringContaining('secret'),
       failing: expect.stringContaining('views/failing.curly:2:5'),
       broken: expect.stringContaining('lib/badge.ts (static template):1:'),

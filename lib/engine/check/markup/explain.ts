@@ -13,8 +13,8 @@ const startOf = ({ name }: Tag): string => quote(`<${name}>`);
 const endOf = ({ name }: Tag): string => quote(`</${name}>`);
 
 function mention(other: Tag, from: Tag): string {
-  const { source } = other.region;
-  const file = source === from.region.source ? '' : ` of ${source.file}`;
+  const { source = other.region.source } = other.span;
+  const file = source === from.span.source ? '' : ` of ${source.file}`;
   return `${other.kind === 'start' ? startOf(other) : endOf(other)} in line ${source.positionOf(other.span.start).line}${file}`;
 }
 

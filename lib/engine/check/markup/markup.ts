@@ -1,4 +1,4 @@
-import { parseView } from '../../../compiler/check/analyse';
+import { treeOf } from '../../../compiler/check/analyse';
 import { openQuoteIn } from '../../../compiler/check/open-quote';
 import type { LinkedView } from '../../../compiler/steps';
 import type { Diagnostic } from '../../../errors/diagnostic';
@@ -30,10 +30,12 @@ const BALANCED: Summary = { ...UNKNOWN, rest: [] };
 export function unbalancedMarkup(views: readonly LinkedView[]): Diagnostic[] {
   const included = new Set(views.flatMap(includedBy));
   const summaries = new Map<LinkedView, Summary>();
+  // A parent is read as a part of each child, which may close what it opens.
+  const parents = new Set(views.flatMap(({ analysis }) => analysis.parents));
   const pages: LinkedView[] = [];
   // What is left after the pages are circles of views that only include each other.
   for (const page of [...views.filter((view) => !included.has(view)), ...views]) {
-    if (summaries.has(page)) continue;
+    if (summaries.has(page) || parents.has(page)) continue;
     pages.push(page);
     summariseFrom(page, summaries);
   }
@@ -70,7 +72,7 @@ function summarise(view: LinkedView, summaries: ReadonlyMap<LinkedView, Summary>
   const { diagnostics, unfinished } = view.analysis;
   if (unfinished || diagnostics.some(({ severity, code }) => severity === 'error' && GARBLING.test(code)))
     return UNKNOWN;
-  const { nodes } = parseView(view, view.source);
+  const { nodes } = treeOf(view, view.source);
   const openQuote = openQuoteIn(nodes);
   if (openQuote) return { ...UNKNOWN, warnings: [warning(view.source, openQuote.span, openQuote.fault)] };
   const { outline, bodies, isFinished } = readOutline(view, nodes);

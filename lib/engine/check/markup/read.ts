@@ -1,4 +1,5 @@
-import type { LinkedView } from '../../../compiler/steps';
+import type { Expanded, LinkedView } from '../../../compiler/steps';
+import type { Span } from '../../../errors/source';
 import { isForeign } from '../../../html/places/foreign';
 import { BREAKOUT_ELEMENTS, VOID_ELEMENTS } from '../../../html/places/policy';
 import { IN_TEXT, type State } from '../../../html/places/state';
@@ -18,7 +19,7 @@ export interface Read {
 interface Cursor {
   readonly state: Readonly<State>;
   /** Where the tag that is being read began. Nothing if it is not to be listed. */
-  readonly tagStart?: number;
+  readonly tagStart?: Pick<Span, 'start' | 'source'>;
 }
 
 interface Context {
@@ -29,7 +30,7 @@ interface Context {
 
 type Items = Array<Outline[number]>;
 
-export function readOutline(view: LinkedView, nodes: readonly Node[]): Read {
+export function readOutline(view: LinkedView, nodes: readonly Expanded[]): Read {
   const reader = new Reader(view);
   const region = { source: view.source, depth: 0, isLoop: false };
   const [outline, { state }] = reader.read(nodes, { state: IN_TEXT }, { region, scope: '' });
@@ -38,15 +39,17 @@ export function readOutline(view: LinkedView, nodes: readonly Node[]): Read {
 
 const isInTag = ({ mode, element }: Readonly<State>): boolean => element !== '' && mode !== 'rawText';
 
+const placeOf = ({ source, start }: Span): string => `${source?.file}:${start}`;
+
 class Reader {
   readonly bodies: Outline[] = [];
-  readonly #included: ReadonlyMap<number, LinkedView>;
+  readonly #included: ReadonlyMap<string, LinkedView>;
 
   constructor(private readonly view: LinkedView) {
-    this.#included = new Map(view.analysis.includes.map((include) => [include.span.start, include.view]));
+    this.#included = new Map(view.analysis.includes.map((include) => [placeOf(include.span), include.view]));
   }
 
-  read(nodes: readonly Node[], cursor: Cursor, context: Context): [Items, Cursor] {
+  read(nodes: readonly Expanded[], cursor: Cursor, context: Context): [Items, Cursor] {
     const items: Items = [];
     for (const node of nodes) {
       if (node.kind === 'text') cursor = this.#text(node, cursor, context.region, items);
@@ -54,9 +57,9 @@ class Reader {
       else if ('test' in node || 'value' in node) cursor = this.#choice(node, cursor, context, items);
       else if (node.kind !== 'indent') {
         const start = { state: { ...IN_TEXT, open: cursor.state.open } };
-        if (node.body) this.bodies.push(this.read(node.body, start, context)[0]);
-        if (node.kind !== 'include') continue;
-        const view = this.#included.get(node.span.start);
+        if ('body' in node && node.body) this.bodies.push(this.read(node.body, start, context)[0]);
+        if (node.kind !== 'include' && node.kind !== 'resolved') continue;
+        const view = this.#included.get(placeOf(node.span));
         if (view && cursor.state.mode === 'data' && !cursor.state.inner) items.push({ kind: 'inclusion', view });
         else if (view?.staticText === undefined) cursor = afterValue(cursor);
         else cursor = { ...cursor, state: advance(cursor.state, view.staticText) };
@@ -69,7 +72,8 @@ class Reader {
     for (const { 0: piece, index } of text.matchAll(/[<>]|[^<>]+/g)) {
       const before = state;
       state = advance(before, piece);
-      if (piece === '<' && (state.mode === 'tagOpen' || state.mode === 'rawText')) tagStart = span.start + index;
+      if (piece === '<' && (state.mode === 'tagOpen' || state.mode === 'rawText'))
+        tagStart = { start: span.start + index, source: span.source };
       if (before.mode === 'rawText' && state.mode === 'data')
         items.push(...tagAt({ state: { ...before, isEndTag: true }, tagStart }, region));
       if (piece !== '>' || !isInTag(before) || isInTag(state)) continue;
@@ -119,16 +123,16 @@ function afterValue(cursor: Cursor): Cursor {
     : cursor;
 }
 
-function tagAt({ state, tagStart: start }: Cursor, region: Region): Tag[] {
+function tagAt({ state, tagStart }: Cursor, region: Region): Tag[] {
   const { element: name, isEndTag, mode, open } = state;
   const isHtml = isForeign(open) ? BREAKOUT_ELEMENTS.has(name) : name !== 'svg' && name !== 'math';
   const isVoid = isHtml && VOID_ELEMENTS.has(name);
   const isSelfClosed = mode === 'selfClosing' && !isEndTag;
-  if (start === undefined || (isSelfClosed && (!isHtml || FOREIGN_NAME.test(name)))) return [];
-  const { source } = region;
+  if (!tagStart || (isSelfClosed && (!isHtml || FOREIGN_NAME.test(name)))) return [];
+  const { start, source = region.source } = tagStart;
   const lineStart = start - source.positionOf(start).column + 1;
   const indent = source.text.slice(lineStart, lineStart + 200).search(/\S/);
-  const span = { start, end: start + name.length + (isEndTag ? 3 : 1) };
+  const span = { start, end: start + name.length + (isEndTag ? 3 : 1), source };
   return [{ kind: isEndTag ? 'end' : 'start', name, span, region, indent, isSelfClosed, isVoid }];
 }
 
