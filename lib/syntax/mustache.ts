@@ -105,9 +105,11 @@ function nameOf(source: Source, tag: TagToken): Lookup | Yield {
   const value = lookupOf(source, tag);
   const [first, ...rest] = value.path;
   if (first !== 'yield' && first !== 'yield?') return value;
+  const slot = rest.join('.');
   return {
     kind: 'yield',
-    name: rest.length > 0 ? rest.join('.').replace(/\?$/, '') : undefined,
+    name: rest.length > 0 ? slot.replace(/\?$| +once$/, '') : undefined,
+    isOnce: slot.endsWith(' once'),
     isPredicate: true,
     asData: tag.name.includes('?') ? undefined : { value, isUnescaped: tag.sigil !== '' },
     span: value.span,

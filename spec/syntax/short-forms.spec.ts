@@ -140,6 +140,11 @@ describe('once', () => {
       expect(await curly.render('page', { nonce })).toBe(`<script nonce="${nonce}"></script>ab|ww`);
   });
 
+  test('serves a Mustache layout', async () => {
+    const views = { page: '{{$h}}a{{/h}}{{$h}}a{{/h}}', 'layouts/application.mustache': '{{yield.h once}}' };
+    expect(await engineWith(views).render('page')).toBe('a');
+  });
+
   test('serves the slots of a component, and leaves a plain yield alone', async () => {
     const page = '{{< card}}{{*rows}}{{$s}}{{> widget}}{{/s}}{{/rows}}{{/card}}';
     const curly = engineWith(
