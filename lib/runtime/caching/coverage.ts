@@ -4,8 +4,8 @@ import type { Shape } from '../../presenter/reflection/shape';
 import { digest } from '../../values/digest';
 import type { Scope } from '../scope';
 import { warn } from '../warn';
-import { inputsOf, noteInput, noteProp, type Input } from './inputs';
-import type { Recording } from './recording';
+import { inputsOf, noteInput, noteProp } from './inputs';
+import type { Input, Recording } from './recording';
 
 const MOST_KEYS = 10_000;
 const LONGEST_KEPT = 100;
@@ -22,8 +22,7 @@ const readings = new WeakMap<Cache, Map<string, readonly Reading[]>>();
 
 export function rememberInputs(cache: Cache, recording: Recording): void {
   const known = readings.get(cache) ?? readings.set(cache, new Map()).get(cache)!;
-  known.delete(recording.key!);
-  if (known.size >= MOST_KEYS) known.delete(known.keys().next().value!);
+  if (known.size >= MOST_KEYS) known.clear();
   known.set(
     recording.key!,
     [...inputsOf(recording, 'methods').values()].map((input) => ({

@@ -4,29 +4,18 @@ import { isMap } from '../../values/is-map';
 import { Ambient } from '../ambient';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
-import { recordingAround, witnesses, type Recording } from './recording';
+import { recordingAround, witnesses, type Input, type Recording } from './recording';
 
 /*
  * Learns, where renders are watched, what the methods and the key of a cached unit read. Props and locals get
  * accessors for that, since `structuredClone` refuses a proxy.
  */
 
-export interface Input {
-  readonly kind: 'prop' | 'local' | 'request';
-  readonly name: string;
-}
-
-/** Each input under its kind and name. */
-export type Inputs = Map<string, Input>;
-
-const readByMethods = new WeakMap<Recording, Inputs>();
-const readByKey = new WeakMap<Recording, Inputs>();
 /** The recording whose `cacheKey` or `cacheScope` is running. */
 const keying = new Ambient<Recording>();
 
-export function inputsOf(recording: Recording, reader: 'methods' | 'key'): Inputs {
-  const known = reader === 'key' ? readByKey : readByMethods;
-  return known.get(recording) ?? known.set(recording, new Map()).get(recording)!;
+export function inputsOf(recording: Recording, reader: 'methods' | 'key'): Map<string, Input> {
+  return (recording.inputs ??= { methods: new Map(), key: new Map() })[reader];
 }
 
 /** Runs the hooks that make a unit's key. */
@@ -61,17 +50,15 @@ export function noteProp(scope: Scope, name: string, value: unknown, presenter =
   });
 }
 
-const watchedProps = new WeakSet<object>();
-
 /** Gives the presenter back. `given` are the props of one that has no scope of its own. */
 export function watchProps<Given extends Presenter | undefined>(
   scope: Scope,
   presenter: Given,
   given?: string[],
 ): Given {
-  if (!presenter || !recordingAround(scope) || watchedProps.has(presenter.props)) return presenter;
-  watchedProps.add(presenter.props);
+  if (!presenter || !recordingAround(scope)) return presenter;
   for (const [name, { value: first, writable }] of Object.entries(Object.getOwnPropertyDescriptors(presenter.props))) {
+    // One that is watched already has an accessor.
     if (!writable || given?.includes(name)) continue;
     let value: unknown = first;
     Reflect.defineProperty(presenter.props, name, {

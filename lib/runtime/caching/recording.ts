@@ -10,6 +10,12 @@ const MOST_SEEN_DIGESTS = 10_000;
 /** The recording whose code is running, through any presenter, any `await` and any second render. */
 const running = new Ambient<Recording>();
 
+/** Something of a render that code has read. */
+export interface Input {
+  readonly kind: 'prop' | 'local' | 'request';
+  readonly name: string;
+}
+
 /** What one cacheable unit depends on besides its key, from before its `setup` to its end. `storable.ts` judges it. */
 export class Recording {
   phase: 'starting' | 'rendering' | 'closed' = 'starting';
@@ -23,6 +29,8 @@ export class Recording {
   asked: Map<string | null, boolean> | undefined = undefined;
   /** Fills that it may have caused through a presenter outside it. */
   fills: Fill[] | undefined = undefined;
+  /** Where renders are watched: what its methods and its key have read, each under its kind and name. */
+  inputs: Record<'methods' | 'key', Map<string, Input>> | undefined = undefined;
   /** Presenters with a higher serial were made after it began. */
   readonly firstSerial = LoneContext.made;
   /** The recordings around it: in the templates, and in the chain of calls. Mostly these are the same. */
