@@ -106,7 +106,13 @@ export function emitInlined(emission: Emission, step: Inlined): string[] {
       : 'scope';
     const p = `${hasScope ? 'scope.presenter = ' : ''}${build('scope')}`;
     const outer = { caller: '{ scope, p, item }', inner };
-    return [...lookups, ...within(outer, within({ scope: 'inner', item: 'caller', p }, lines))];
+    return [
+      ...lookups,
+      'try',
+      ...within(outer, within({ scope: 'inner', item: 'caller', p }, lines)),
+      // The stack names this tag too, as it would for a call.
+      `catch (error) { const located = ${own.program.use('locate')}(error, at); at = ${siteCode(own, siteOf(own, include.span))}; throw located; }`,
+    ];
   };
   if (given.size === 0) return [at, ...render(emission)];
   if (!isPending) return [at, ...within({ value: object }, render(emission))];

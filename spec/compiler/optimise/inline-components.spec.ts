@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { engines } from '../../../lib/engine/engine';
 import { asInProduction } from '../../support/environment';
 import { engineWith, project } from '../../support/project';
-import { later, showing } from '../../support/render';
+import { failureOf, later, showing } from '../../support/render';
 import { seeded } from '../../support/seeded';
 
 asInProduction();
@@ -84,4 +84,15 @@ test('a method with a memory is called in the order of its template', async () =
   let count = 0;
   const templates = { page: '{{< card}}{{$s}}{{n}}{{/s}}{{n}}{{/card}}', card: '{{yield}}{{yield.s}}' };
   expect(await engineWith(templates, { page: showing({ n: () => ++count }) }).render('page')).toBe('21');
+});
+
+test('the stack of a failure names the tag of each inlined component', async () => {
+  const templates = {
+    page: '\n{{< outer}}x{{/outer}}',
+    outer: '\n\n{{< inner}}{{yield}}{{/inner}}',
+    inner: '{{a}}{{yield}}',
+  };
+  const inner = showing({ a: () => JSON.parse('{') });
+  const { stack } = await failureOf(engineWith(templates, { inner }).render('page'));
+  expect(stack.match(/\w+\.curly:\d+:\d+/g)).toEqual(['inner.curly:1:3', 'outer.curly:3:5', 'page.curly:2:5']);
 });

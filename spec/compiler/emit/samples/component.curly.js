@@ -5,7 +5,8 @@ const line1_1 = constants[0];
 const bytes1 = constants[1];
 const line2_1 = constants[2];
 const bytes2 = constants[3];
-const bytes3 = constants[4];
+const line2_2 = constants[4];
+const bytes3 = constants[5];
 
 function fill1(out, scope, p, item, value) {
   let at = undefined, test, found;
@@ -23,6 +24,7 @@ function render(out, scope, p, item, value) {
     fillSlot(out, scope, "title", false, piece(fill1, scope, p, item));
     out.markup("\n<section>\n  ", bytes1);
     at = line2_1;
+    try
     {
       const caller = { scope, p, item };
       const inner = scope;
@@ -39,6 +41,7 @@ function render(out, scope, p, item, value) {
         }
       }
     }
+    catch (error) { const located = locate(error, at); at = line2_2; throw located; }
     out.markup("\n  \nBye</section>\n", bytes3);
   } catch (error) {
     throw locate(error, at);
