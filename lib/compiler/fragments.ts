@@ -23,7 +23,7 @@ export function onlyFragment(steps: readonly Step[], name: string): Step[] {
     // These bodies run on the presenter around them, so the steps themselves can go.
     if (step.kind === 'fragment' || step.kind === 'fill' || step.kind === 'include' || step.kind === 'wholeUrl')
       return body;
-    if (!('otherwise' in step)) return body.length === 0 ? [] : [{ ...step, body }];
+    if (step.kind === 'section' || !('otherwise' in step)) return body.length === 0 ? [] : [{ ...step, body }];
     const otherwise = onlyFragment(step.otherwise, name);
     if (body.length === 0 && otherwise.length === 0) return [];
     return [

@@ -6,7 +6,7 @@ import type { LinkedView, Step } from './steps';
 import { allSteps, reachableFrom, shapeMadeBy, valuesOf } from './traverse';
 
 /** Changes with the escapers, or with anything else in this package that changes what a template prints. */
-const OUTPUT_VERSION = 3;
+const OUTPUT_VERSION = 4;
 
 const ownDigests = new WeakMap<LinkedView, string>();
 

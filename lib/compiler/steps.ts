@@ -1,5 +1,6 @@
 import type { Diagnostic, Fault } from '../errors/diagnostic';
 import type { Source, Span, Spanned } from '../errors/source';
+import type { DataTag } from '../html/data-attributes';
 import type { EscaperName } from '../html/escape/escapers';
 import type { Place } from '../html/places/place';
 import type { ItemNames } from '../presenter/names';
@@ -37,6 +38,7 @@ export type Step =
   | FillStep
   | Fragment
   | Section
+  | DataAttributes
   | WholeUrl
   | Excerpt
   | OnDemand;
@@ -171,12 +173,26 @@ export interface Section extends Enclosing {
   readonly kind: 'section';
   readonly value: Value;
   readonly wrapper: { readonly shape: Shape; readonly names: ItemNames } | undefined;
+  /** The body of the inverted section next to it, if `isPaired`. */
+  readonly otherwise: readonly Step[];
+  readonly isPaired?: boolean;
+  /** The body ends in another place than it starts in, so it cannot be repeated. */
+  readonly isSingle?: boolean;
   readonly text: string;
   readonly escaper: EscaperName | undefined;
   /** Where the section stands, for text that a section function asks to have rendered. */
   readonly place?: Place;
   readonly origin?: Origin;
   readonly written?: readonly Step[];
+}
+
+/** Attributes of a Mustache template whose names come from data. */
+export interface DataAttributes extends Enclosing {
+  readonly kind: 'attributes';
+  /** The body is one tag for a `list` of them, or a `name`. That may go on with `NAME_END`, and one `value` or any `text`. */
+  readonly form: 'list' | 'name' | 'value' | 'text';
+  readonly quote?: string;
+  readonly tag: DataTag;
 }
 
 /** Steps whose output goes through one escaper together: the pieces of a URL, or any other `Group`. */

@@ -199,6 +199,7 @@ class DataWalk {
     const items = (await sectionItems(this.#out, cursor.scope, value, site)) as unknown[];
     cursor.scope.meter?.wait(items.length);
     const nodes = isIterable(value) ? node.asList(items.length) : items.map(() => node.asObject());
+    if (items.length === 0) return this.#steps(step.otherwise, cursor);
     await Promise.all(
       items.map(async (item, index) => {
         cursor.scope.meter?.step();

@@ -72,7 +72,7 @@ function writeAttributes(out: Output, element: string, entries: Array<[string, u
   }
 }
 
-function checkedName(name: string): string {
+export function checkedName(name: string): string {
   if (/^[a-z_:@][\w:.@-]*$/i.test(name)) return name;
   throw new CurlyError('invalid-value', `${quote(name)} is not the name of an attribute.`, {
     hint: 'A name is made of letters, digits and the characters - _ : . @',
@@ -122,7 +122,7 @@ async function withPromisesSettled(given: unknown): Promise<unknown> {
     : Object.fromEntries(Object.keys(value as object).map((key, index) => [key, members[index]]));
 }
 
-function writeValue(out: Output, kind: AttributeKind, name: string, value: unknown): void {
+export function writeValue(out: Output, kind: AttributeKind, name: string, value: unknown): void {
   const subject = `The attribute ${quote(name)}`;
   if (isVerbatim(value)) return out.append(value.output);
   if (kind === 'document') throw new CurlyError('unsafe-place', REFUSALS.document.message, REFUSALS.document);

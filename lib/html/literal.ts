@@ -7,7 +7,7 @@ import { Output } from './output';
 import { textFor } from './peer';
 import { TEXT_PLACE, afterValue, isText } from './places/place';
 import { judgeForReader } from './places/readers';
-import { REFUSALS, type Refusal } from './places/refusals';
+import { refusalIn, type Refusal } from './places/refusals';
 import { Group, Run, type Items } from './places/run';
 import { write, writeWholeUrl } from './write';
 
@@ -78,7 +78,7 @@ function analyse(strings: readonly string[]): Plan {
 }
 
 function refuse(refusal: Refusal, before: string): CurlyError {
-  const { message, hint } = REFUSALS[refusal];
+  const { message, hint } = refusalIn('literal', refusal);
   return new CurlyError('unsafe-place', `In html\`…\`, after ${JSON.stringify(before.slice(-40))}: ${message}`, {
     hint: hint.replace(/\{\{(\w+)\}\}/g, '$${$1}'),
   });

@@ -28,7 +28,7 @@ export function write(out: Output, value: unknown, name: EscaperName, subject: s
     throw notAttributes(value, subject);
   }
   if (value instanceof URL) return writeText(out, value.href, name, false);
-  if (value instanceof URLSearchParams && (name === 'urlQuery' || name === 'urlQueryPiece'))
+  if (value instanceof URLSearchParams && /^url(?:Query|Parameters)/.test(name))
     return out.write(ESCAPERS[name].text('', []) + escapeEntities(value.toString()));
   if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol') {
     abandon(value);

@@ -12,9 +12,11 @@ import type { Analysis, Expanded, Inherited, LinkedView, Origin, Section, Step }
 import { allSteps, shapeMadeBy } from '../traverse';
 import { Binder } from './bind';
 import { refuseListedData } from './listed-data';
+import { withPairsJoined } from './mustache/pairs';
 import { openQuoteIn } from './open-quote';
 import { Placer, escapeAll, startOf } from './places';
 import { escapeXml } from './xml-regions';
+import { withPairsJoined } from './mustache/pairs';
 
 const START = { start: 0, end: 0 };
 
@@ -92,10 +94,11 @@ export function analyseSectionText(
 function assignEscapers(
   view: LinkedView,
   report: Report,
-  steps: readonly Step[],
+  bound: readonly Step[],
   start: Place,
 ): { steps: readonly Step[]; end?: Place } {
   const { format } = view;
+  const steps = view.syntax === 'mustache' ? withPairsJoined(bound) : bound;
   if (format === 'xml') return { steps: escapeXml(steps) };
   if (format === 'text' || (format === 'html' && view.library.settings.escape === 'entities')) {
     return { steps: escapeAll(steps, PLACE_OF_FORMAT[format]) };
@@ -104,7 +107,7 @@ function assignEscapers(
   if (report.diagnostics.some(({ code }) => code === 'unclosed-block' || code === 'unexpected-tag')) return { steps };
   const hasSyntaxFault = report.diagnostics.some(({ code, severity }) => code === 'syntax' && severity === 'error');
   const refusals = new Report(report.source);
-  const placer = new Placer(refusals, format);
+  const placer = new Placer(refusals, view);
   const placed = placer.follow(steps, start);
   // A faulty tag may have taken a quote or a bracket with it, and the way through the markup is lost for that alone.
   if (!hasSyntaxFault || !placer.isLost) {

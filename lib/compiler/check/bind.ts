@@ -190,6 +190,7 @@ export class Binder {
       wrapper,
       text: node.text,
       origin: node.origin,
+      otherwise: [],
       escaper: 'text',
       body,
       span: node.span,

@@ -13,11 +13,15 @@ import {
   type Place,
 } from '../../html/places/place';
 import { judgeForReader } from '../../html/places/readers';
-import { REFUSALS, type Refusal } from '../../html/places/refusals';
+import { refusalIn, type Refusal } from '../../html/places/refusals';
 import { Run } from '../../html/places/run';
+import { advance } from '../../html/places/tokenizer';
 import type { Format } from '../../runtime/library';
-import type { Block, Chosen, Include, Print, Section, Step } from '../steps';
+import type { Block, Chosen, DataAttributes, Include, LinkedView, Print, Section, Step } from '../steps';
 import { mapBodies } from '../traverse';
+import { afterDataAttributes, withDataAttributes } from './mustache/attributes';
+import { cannotRepeat } from './mustache/pairs';
+import { unescapedIn } from './mustache/unescaped';
 import { NO_SPAN, STEPS, toStep } from './run-items';
 
 export interface Placed {
@@ -48,7 +52,7 @@ export class Placer {
 
   constructor(
     private readonly report: Report,
-    private readonly format: Format,
+    private readonly view: LinkedView,
   ) {}
 
   get isLost(): boolean {
@@ -59,7 +63,7 @@ export class Placer {
   follow(steps: readonly Step[], start: Place, within?: Span): Placed {
     const run = new Run<Step>(start, STEPS);
     let previous = within ?? NO_SPAN;
-    for (const step of steps) {
+    for (const step of this.view.syntax === 'mustache' ? withDataAttributes(steps, () => run.place) : steps) {
       const text = step.kind === 'text' ? step.text : this.#inlined(step, run.place);
       if (text === undefined) {
         run.addItem(...this.#step(step, run.place));
@@ -92,13 +96,15 @@ export class Placer {
         return this.#block(step, place);
       case 'section':
         return this.#section(step, place);
+      case 'attributes':
+        return this.#attributes(step, place);
       case 'include':
         return this.#include(step, place);
       case 'chosen':
         return [{ ...step, escaper: this.#escaperOfPartial(step, place) }, this.#afterValue(place)];
       case 'fill':
         return [
-          { ...step, body: this.#enclosed(step.body, isText(place) ? place : startOf(this.format), step.span) },
+          { ...step, body: this.#enclosed(step.body, isText(place) ? place : startOf(this.view.format), step.span) },
           place,
         ];
       case 'fragment':
@@ -115,7 +121,13 @@ export class Placer {
       const hint = 'Write {{name}} and give the data itself, not its JSON: here a value is printed as JSON.';
       this.report.add(step.span, 'unsafe-place', 'An unescaped tag cannot stand in the code of a script.', hint);
     }
-    return { ...step, escaper };
+    return { ...step, escaper: step.isUnescaped ? unescapedIn(place, escaper, this.view.library.settings) : escaper };
+  }
+
+  /** Its body is written as the text of a plain attribute, which is read back once the name is known. */
+  #attributes(step: DataAttributes, place: Place): [Step, Place] {
+    const plain = [advance(TEXT_PLACE[0], `<a title=${step.quote ?? '"'}`)];
+    return [{ ...step, body: this.#enclosed(step.body, plain, step.span) }, union(afterDataAttributes(place, step))];
   }
 
   #block(step: Block, place: Place): [Step, Place] {
@@ -137,18 +149,29 @@ export class Placer {
 
   #section(step: Section, place: Place): [Step, Place] {
     const verdict = judgeForReader(place);
-    const body = this.#loop(step.body, place, step.span);
-    const escaper = 'escaper' in verdict && verdict.escaper !== 'attributes' ? verdict.escaper : undefined;
-    return [{ ...step, escaper, place, body: body.steps }, this.#join(step.span, [...place, ...body.end])];
+    const body = this.#loop(step.body, place, step.span, step.isPaired);
+    const otherwise = this.follow(step.otherwise, place, step.span);
+    const isSingle = cannotRepeat(place, body.end);
+    const escaper = 'escaper' in verdict && verdict.escaper !== 'attributes' && !isSingle ? verdict.escaper : undefined;
+    // A section function may print nothing.
+    const ends = [...(escaper ? place : []), ...otherwise.end, ...body.end];
+    return [
+      { ...step, escaper, place, isSingle, body: body.steps, otherwise: otherwise.steps },
+      this.#join(step.span, ends),
+    ];
   }
 
   /** Follows a body from its start, and from wherever it ends, until that brings no new place. */
-  #loop(steps: readonly Step[], entry: Place, span: Span): Placed {
+  #loop(steps: readonly Step[], entry: Place, span: Span, mayBeSingle = false): Placed {
     let known = this.#loops.get(steps);
     let start = union([...(known?.start ?? []), ...entry]);
     while (!known || JSON.stringify(start) !== JSON.stringify(known.start)) {
       known = { ...this.follow(steps, start, span), start };
       start = union([...start, ...known.end]);
+      if (mayBeSingle && cannotRepeat(entry, known.end) && !this.#isLost) {
+        this.#loops.set(steps, known);
+        break;
+      }
       if (!isCoherent(start)) this.#lose(span, 'branches');
       if (this.#isLost) return { steps: known.steps, end: entry };
       this.#loops.set(steps, known);
@@ -212,7 +235,7 @@ export class Placer {
   }
 
   #requireText(place: Place, span: Span, what: string): void {
-    if (isText(place) || this.format === 'json' || this.#isLost) return;
+    if (isText(place) || this.view.format === 'json' || this.#isLost) return;
     this.report.add(
       span,
       'unsafe-place',
@@ -246,6 +269,6 @@ export class Placer {
   }
 
   #refuse(span: Span, refusal: Refusal): void {
-    if (!this.#isLost) this.report.addFault(span, { code: 'unsafe-place', ...REFUSALS[refusal] });
+    if (!this.#isLost) this.report.addFault(span, { code: 'unsafe-place', ...refusalIn(this.view.syntax, refusal) });
   }
 }

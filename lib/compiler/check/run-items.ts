@@ -37,11 +37,12 @@ function swapped(step: Step, from: EscaperName, to: EscaperName): Step | undefin
     const value = steps.length === 1 ? swapped(steps[0], from, to) : undefined;
     return value && [value];
   };
-  const others = step.kind === 'section' ? [] : step.otherwise;
+  const others = step.otherwise;
   const [body, otherwise] = [inside(step.body), inside(others)];
   if (!body && !otherwise) return undefined;
   const own = { body: body ?? step.body, ...('escaper' in step && step.escaper && { escaper: to }) };
-  if (step.kind === 'section') return to === 'booleanValue' ? undefined : { ...step, ...own };
+  if (step.kind === 'section')
+    return to === 'booleanValue' ? undefined : { ...step, ...own, otherwise: otherwise ?? others };
   // `{{todo:done}}` without a todo has no value.
   const isAbsent = to === 'booleanValue' && step.kind === 'context' && !step.escaper && others.length === 0;
   return { ...step, ...own, otherwise: isAbsent ? [toStep(SWITCHED_OFF)] : (otherwise ?? others) };

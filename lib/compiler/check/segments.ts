@@ -44,6 +44,6 @@ function hasSlash(steps: readonly Step[], side: Side, beyond: boolean): boolean 
 
 /** What a block prints one of. A method that takes a block may put anything around it. */
 function bodiesOf(step: Step): [body: readonly Step[], otherwise: readonly Step[]] | undefined {
-  if (step.kind === 'section') return [step.body, []];
+  if (step.kind === 'section') return [step.body, step.otherwise];
   return 'otherwise' in step && !('escaper' in step && step.escaper) ? [step.body, step.otherwise] : undefined;
 }

@@ -1,6 +1,7 @@
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
 import type { Branch, Print, Step, WholeUrl } from '../steps';
 import { allSteps } from '../traverse';
+import { emitAttributes } from './attributes';
 import { emitBranch, emitCollection, emitContext } from './blocks';
 import { emitChosen } from './chosen';
 import { BODY_ARGUMENTS, defineBody, metered, pieceOfSteps, siteCode, siteOf, type Emission } from './emission';
@@ -78,6 +79,8 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       return emitYielded(emission, step);
     case 'section':
       return emitSection(emission, step);
+    case 'attributes':
+      return emitAttributes(emission, step);
     case 'fragment':
       return emitSteps(emission, step.body);
     case 'fill':

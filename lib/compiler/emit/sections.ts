@@ -17,8 +17,9 @@ export function emitSection(emission: Emission, step: Section): string[] {
   );
   let identity: Identity | undefined;
   let last: { readonly text: string; readonly body: Body } | undefined;
-  const section: Omit<CompiledSection, 'body'> = {
+  const section: Omit<CompiledSection, 'body' | 'otherwise'> = {
     site,
+    isSingle: step.isSingle ?? false,
     wrapper: step.wrapper && { ...step.wrapper, start: startOfShape(step.wrapper.shape) },
     text: step.text,
     escaper: step.escaper,
@@ -27,9 +28,13 @@ export function emitSection(emission: Emission, step: Section): string[] {
   };
   const name = program.constant(section, 'section');
   program.declare(`${name}.body = ${body};`);
+  const otherwise =
+    step.isPaired && defineBody(emission, program.newName('otherwise'), emission.emitSteps(emission, step.otherwise));
+  if (otherwise) program.declare(`${name}.otherwise = ${otherwise};`);
   return [
     `at = ${siteCode(emission, site)}; test = ${valueCode(emission, step.value)};`,
     `if (test === true) ${body}(out, scope, undefined, item);`,
     `else if (test !== false) ${program.use('renderSection')}(out, scope, item, test, ${name});`,
+    ...(otherwise ? [`else ${otherwise}(out, scope, p, item);`] : []),
   ];
 }

@@ -3,6 +3,7 @@ import { marked, withMarksAsReferences, withoutMarks } from '../guards/marked';
 import { isReplaced, type Doubt } from './doubts';
 import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
 import { escapeEntities, spellingLengths } from './escape-text';
+import { keepDataBlock, keepStyleSheet } from './raw-text';
 import * as regions from './regions';
 import { escapeScriptString, jsonToExpression, toBigintLiteral, toJson } from './script';
 import {
@@ -131,6 +132,12 @@ const unlessPlainCss = (escaper: Definition): Definition => passing(PLAIN_CSS, u
 const cssUrlSegment = plain((value, schemes) => cssUrlAfterSlash.text(url.encodeSegment(value), schemes));
 const xmlText = (value: string): string => escapeEntities(dropXmlForbidden(value));
 
+/** A static `&` before it must not become a character reference. */
+function urlParameters(value: string): string {
+  const escaped = escapeEntities(url.normaliseUrl(value));
+  return /^(?:#x?\d|\w+;)/i.test(escaped) ? detachFromAmpersand(escaped) : escaped;
+}
+
 /** These take the place of another where more is known of what reads the value, or of the text around it. */
 const FOR_READERS = {
   firstLine: { text: regions.keepFirstLine },
@@ -246,6 +253,12 @@ const TABLE = {
   switchAttribute: leavingOut('nf', 't'),
 
   ...FOR_READERS,
+
+  /** For Mustache's three braces. */
+  urlParameters: plain(urlParameters),
+  urlParametersPiece: plain((value) => url.VALUE_PIECE + urlParameters(value)),
+  styleSheet: { text: filterCssValue, markup: keepStyleSheet },
+  dataBlock: { text: escapeEntities, markup: keepDataBlock },
 } satisfies Record<string, Definition>;
 
 export type EscaperName = keyof typeof TABLE;

@@ -80,3 +80,29 @@ export const REFUSALS = {
 } as const;
 
 export type Refusal = keyof typeof REFUSALS;
+
+/** The remedies that differ from Curly's in another syntax. */
+const HINTS: Readonly<Record<string, Partial<Record<Refusal, string>>>> = {
+  natural: { document: 'Serve the document from a route and write data-curly-src="url".' },
+  literal: {
+    tagName: 'Choose between whole tags, or use tag(name, attributes, ...children). For a less-than sign, write &lt;.',
+    scriptComment: 'Move the value out of the comment.',
+    styleComment: 'Move the value out of the comment.',
+    ambiguous: 'Join the values before it into one, or build the element with tag(name, attributes).',
+  },
+  mustache: {
+    tagName:
+      'Choose between whole tags: {{#url}}<a href="{{url}}"{{/url}}{{^url}}<button{{/url}}>. For a less-than sign, write &lt;.',
+    attributeName:
+      'Write the whole attribute after a space, with its quotes and with no section in its name: <div data-{{key}}="{{value}}">.',
+    branches:
+      'Close every quote, tag, script string and comment in the section that opens it, or put its inverted section right next to it: {{#on}}<a href="/on"{{/on}}{{^on}}<button{{/on}}>.',
+    ambiguous:
+      'Write the whole attribute or statement in each section: {{#on}}href="{{url}}"{{/on}}{{^on}}title="{{url}}"{{/on}}.',
+  },
+};
+
+export function refusalIn(syntax: string, refusal: Refusal): { readonly message: string; readonly hint: string } {
+  const { message, hint } = REFUSALS[refusal];
+  return { message, hint: HINTS[syntax]?.[refusal] ?? hint };
+}

@@ -29,6 +29,9 @@ import { shapeOf } from './lookup';
 /** A compiled Mustache section. */
 export interface CompiledSection {
   body: Body;
+  /** The inverted section next to it. */
+  otherwise?: Body;
+  readonly isSingle: boolean;
   readonly site: Site;
   /** The presenter that plain items are wrapped in, and the props that it gets them as. */
   readonly wrapper: { readonly shape: Shape; readonly names: ItemNames; readonly start: Start } | undefined;
@@ -62,6 +65,8 @@ export function renderSection(out: Output, scope: Scope, frame: Frame, value: un
   if (typeof value === 'function') return callSectionFunction(out, scope, frame, value as SectionFunction, section);
   const items = sectionItems(out, scope, value, site);
   if (!Array.isArray(items)) return renderSectionLater(out, scope, frame, items, section);
+  if (items.length === 0) return section.otherwise?.(out, scope, scope.presenter, frame);
+  if (section.isSingle && items.length > 1) throw cannotRepeat(site);
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
     scope.meter?.step();
@@ -71,6 +76,12 @@ export function renderSection(out: Output, scope: Scope, frame: Frame, value: un
       enterItem(out, inner, unitFor(section, wrapper.shape, wrapper.start));
     } else body(out, scope, undefined, new Frame(item, frame));
   }
+}
+
+function cannotRepeat({ subject }: Site): CurlyError {
+  return new CurlyError('unsafe-place', `${subject} gave several items to a section that cannot be repeated.`, {
+    hint: 'Its body leaves a tag or a quote open. Close that inside the section, or give one value.',
+  });
 }
 
 function renderSectionLater(

@@ -280,3 +280,70 @@ test('Html keeps its power only in text', () => {
     seeded(500),
   );
 });
+
+describe('in Mustache', () => {
+  const pageOf = (source, data) => {
+    try {
+      return compile(source, { syntax: 'mustache', onWarning() {} }).renderSync(data);
+    } catch (error) {
+      if (error.code === 'invalid-value' || error.code === 'unsafe-place') return undefined;
+      throw error;
+    }
+  };
+  const holdsForMost = (arbitraries, check) => {
+    const options = seeded(1000);
+    let rendered = 0;
+    fc.assert(
+      fc.property(fc.tuple(...arbitraries), (values) => void (rendered += check(...values) === false ? 0 : 1)),
+      options,
+    );
+    expect(rendered).toBeGreaterThan(options.numRuns / 4);
+  };
+
+  test('names from data add no element, no scheme and no code', () => {
+    const forms = fc.constantFrom(
+      '{{k}}="{{a}}"',
+      "{{k}}='{{a}}{{b}}'",
+      '{{k}}="{{{a}}}"',
+      '{{#all}} {{k}}="java{{.}}"{{/all}}',
+      'on{{k}}="{{a}}"',
+      'data-{{k}}="{{a}}"',
+      '{{{quoted}}}',
+      'lang="a"{{{quoted}}}{{{b}}}',
+      '{{{a}}}',
+      '{{k}}',
+    );
+    const name = fc.oneof(fc.constantFrom(...NAMES), fc.constantFrom(...NAMES), hostile);
+    holdsForMost([forms, name, hostile, hostile], (form, k, a, b) => {
+      const page = pageOf(`<a ${form}></a><p></p>`, { k, a, b, all: [a, b], quoted: `${k}="${a}"` });
+      if (page === undefined) return false;
+      const [link, ...others] = elementsOf(parseFragment(page));
+      expect(others.map(({ tagName }) => tagName)).toEqual(['p']);
+      expect(schemesIn(page).filter((scheme) => !['https:', 'about:'].includes(scheme))).toEqual([]);
+      for (const { name, value } of link.attrs)
+        if (/^on[a-z]+$/.test(name) && value !== '') expect(typeof JSON.parse(value)).toBe('string');
+      return true;
+    });
+  });
+
+  test('three braces and pairs of sections change neither elements, attribute names nor schemes', () => {
+    const forms = fc.constantFrom(
+      '<a href="/s?{{{a}}}&{{{b}}}">',
+      "<a href='{{a}}&{{{b}}}'>",
+      '<a href="{{a}}#{{{b}}}">',
+      '<img srcset="/a?{{{a}}}{{{b}}} 2x">',
+      '<p style="top:url(/a?{{{a}}})">',
+      '<style>{{{a}}}{{{b}}}/style><i></style>',
+      '<script type="text/template">{{{a}}}{{{b}}}/script><script></script>',
+      '{{#a}}<a href="{{a}}"{{/a}}{{^a}}<img{{/a}} src="{{b}}">',
+      '{{^a}}<a title="{{/a}}{{#a}}<a id="{{/a}}{{b}}">',
+    );
+    holdsForMost([forms, hostile, hostile], (form, a, b) => {
+      const page = pageOf(`${form}<b>`, { a, b });
+      if (page === undefined) return false;
+      expect(structureOf(page)).toEqual(structureOf(pageOf(`${form}<b>`, { a: a && 'x', b: b && 'x' })));
+      expect(schemesIn(page).filter((scheme) => !['https:', 'about:'].includes(scheme))).toEqual([]);
+      return true;
+    });
+  });
+});
