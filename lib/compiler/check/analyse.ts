@@ -16,7 +16,6 @@ import { withPairsJoined } from './mustache/pairs';
 import { openQuoteIn } from './open-quote';
 import { Placer, escapeAll, startOf } from './places';
 import { escapeXml } from './xml-regions';
-import { withPairsJoined } from './mustache/pairs';
 
 const START = { start: 0, end: 0 };
 

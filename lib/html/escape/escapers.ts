@@ -132,12 +132,6 @@ const unlessPlainCss = (escaper: Definition): Definition => passing(PLAIN_CSS, u
 const cssUrlSegment = plain((value, schemes) => cssUrlAfterSlash.text(url.encodeSegment(value), schemes));
 const xmlText = (value: string): string => escapeEntities(dropXmlForbidden(value));
 
-/** A static `&` before it must not become a character reference. */
-function urlParameters(value: string): string {
-  const escaped = escapeEntities(url.normaliseUrl(value));
-  return /^(?:#x?\d|\w+;)/i.test(escaped) ? detachFromAmpersand(escaped) : escaped;
-}
-
 /** These take the place of another where more is known of what reads the value, or of the text around it. */
 const FOR_READERS = {
   firstLine: { text: regions.keepFirstLine },
@@ -255,8 +249,8 @@ const TABLE = {
   ...FOR_READERS,
 
   /** For Mustache's three braces. */
-  urlParameters: plain(urlParameters),
-  urlParametersPiece: plain((value) => url.VALUE_PIECE + urlParameters(value)),
+  urlParameters: plain(url.escapeParameters),
+  urlParametersPiece: plain((value) => url.VALUE_PIECE + url.escapeParameters(value)),
   styleSheet: { text: filterCssValue, markup: keepStyleSheet },
   dataBlock: { text: escapeEntities, markup: keepDataBlock },
 } satisfies Record<string, Definition>;

@@ -1,4 +1,4 @@
-import { decodeEntities } from './entities';
+import { decodeEntities, detachFromAmpersand } from './entities';
 import { escapeEntities } from './escape-text';
 
 export const INVALID_URL = 'about:invalid';
@@ -37,6 +37,12 @@ export function encodeAddress(text: string): string {
 export function encodeData(text: string): string {
   const isPlainText = /%(?![\da-f]{2})|#/i.test(text);
   return normaliseUrl(isPlainText ? text.replace(/[%#]/g, encodeURIComponent) : text);
+}
+
+/** A whole query, entity-escaped. A static `&` before it must not become a character reference. */
+export function escapeParameters(value: string): string {
+  const escaped = escapeEntities(normaliseUrl(value));
+  return /^(?:#x?\d|\w+;)/i.test(escaped) ? detachFromAmpersand(escaped) : escaped;
 }
 
 export function encodeComponent(text: string): string {
