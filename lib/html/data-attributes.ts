@@ -4,9 +4,10 @@ import { CurlyError } from '../errors/curly-error';
 import { quote } from '../errors/diagnostic';
 import { checkedName, writeValue } from './attributes';
 import { isOff } from './escape/regions';
+import { guardsData, isGuardName } from './guards/guards';
 import type { Output } from './output';
 import { isBooleanAttribute } from './places/neighbours';
-import { attributeKind } from './places/policy';
+import { ANY_ELEMENT, attributeKind } from './places/policy';
 import { write } from './write';
 
 /** The start tag in which they stand. */
@@ -43,7 +44,7 @@ export function writeDataAttribute(out: Output, { element, fixed }: DataTag, nam
 }
 
 /** The names and values that a browser would read from this text in a start tag. */
-export function readAttributes(text: string, subject: string): Array<[name: string, value: string | typeof BARE]> {
+export function readAttributes(text: string, subject: string): Array<[name: string, value: unknown]> {
   const { Tokenizer } = require('parse5') as typeof import('parse5');
   const source = `<a ${text} >`;
   let tag: Token.TagToken | undefined;
@@ -72,5 +73,16 @@ export function readAttributes(text: string, subject: string): Array<[name: stri
   }
   const places = tag.location.attrs!;
   const isBare = (name: string): boolean => places[name].endOffset - places[name].startOffset === name.length;
-  return tag.attrs.map(({ name, value }) => [name, value === '' && isBare(name) ? BARE : value]);
+  return tag.attrs.map(({ name, value }) => [name, value === '' && isBare(name) ? BARE : dataOf(name, value)]);
+}
+
+/** An attribute that takes data, such as `hx-vals`, is given as JSON. Other text stays a string, and so is never code. */
+function dataOf(name: string, text: string): unknown {
+  const kind = attributeKind(ANY_ELEMENT, name);
+  if (kind !== 'json' && !(isGuardName(kind) && guardsData(kind))) return text;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
 }

@@ -22,6 +22,7 @@ test.each<[string, object]>([
   ['<body {{{a}}}>', { a: 'class="a" id=b hidden title=\'&amp;"\' alt=""' }],
   ['<p id="a"{{{a}}}{{{b}}}{{{c}}}>', { a: 'lang="en"', b: '', c: ' dir="ltr"' }],
   ['<input {{{a}}}">', { a: 'id="a"' }],
+  ['<a {{{a}}}>', { a: `hx-vals='{"a":1}'` }],
   ['<input {{#on}}checked{{/on}}{{{a}}}>', { on: true, a: ' id="a"' }],
   ['<svg {{#all}}{{{.}}} {{/all}}/>', { all: ['viewBox="0 0 1 1"', 'id="a"'] }],
   ...['/a', '', [], ['x']].flatMap((url): Array<[string, object]> => [
