@@ -5,7 +5,7 @@ import { BREAKOUT_ELEMENTS, VOID_ELEMENTS } from '../../../html/places/policy';
 import { IN_TEXT, type State } from '../../../html/places/state';
 import { advance } from '../../../html/places/tokenizer';
 import type { Block, Conditional, Expression, Node, Optional, Section, Text } from '../../../syntax/tree';
-import { FOREIGN_NAME } from './elements';
+import { FOREIGN_NAME, OPTIONAL_END } from './elements';
 import { tagsIn, type Choice, type Outline, type Region, type Tag } from './outline';
 
 export interface Read {
@@ -86,20 +86,22 @@ class Reader {
 
   #choice(node: Conditional | Block | Section | Optional, cursor: Cursor, context: Context, items: Items): Cursor {
     const isLoop = node.kind === 'collection';
-    const test = context.scope + (isLoop ? '*' : '') + nameOf('test' in node ? node.test : node.value);
+    const test = context.scope + nameOf('test' in node ? node.test : node.value);
     const branch = (nodes: readonly Node[], scope: string, repeats: boolean): [Items, Cursor, Region] => {
       const region = { ...context.region, depth: context.region.depth + 1, isLoop: repeats };
       return [...this.read(nodes, cursor, { region, scope }), region];
     };
-    const body = branch(node.body, isLoop || node.kind === 'context' ? `${test}/` : context.scope, isLoop);
+    const body = branch(node.body, isLoop ? `${test}*/` : node.kind === 'context' ? `${test}/` : context.scope, isLoop);
     const otherwise = branch(('otherwise' in node && node.otherwise) || [], context.scope, false);
     // As in `<h{{#big?}}1{{else}}2{{/big?}}>`: the tag ends after the block, but each branch has named its own.
     const namesDiffer = body[1].state.element !== otherwise[1].state.element;
     for (const [own, end, region] of [body, otherwise])
       if (namesDiffer && isInTag(end.state)) own.push(...tagAt(end, region));
-    const first = isLoop || node.kind === 'section' ? pairAcrossItems(body[0]) : body[0];
+    const first = isLoop || node.kind === 'section' ? pairAcrossItems(withEndsTaken(body[0])) : body[0];
     const [yes, no] = 'isInverted' in node && node.isInverted ? [otherwise[0], first] : [first, otherwise[0]];
-    if (yes.length + no.length > 0) items.push({ kind: 'choice', test, yes, no });
+    // A loop goes the way of a test of its list, unless it matters how many items there are.
+    const counts = isLoop && !evensOut(body[0]);
+    if (yes.length + no.length > 0) items.push({ kind: 'choice', test: counts ? `${test}*` : test, yes, no });
     return namesDiffer && isInTag(body[1].state) ? { state: body[1].state } : body[1];
   }
 }
@@ -136,16 +138,29 @@ function tagAt({ state, tagStart }: Cursor, region: Region): Tag[] {
   return [{ kind: isEndTag ? 'end' : 'start', name, span, region, indent, isSelfClosed, isVoid }];
 }
 
+const surplus = (tags: readonly Tag[]): number =>
+  tags.reduce((sum, { kind, isVoid }) => sum + (isVoid ? 0 : kind === 'start' ? 1 : -1), 0);
+
+const isAtEnd = (item: Outline[number]): item is Choice =>
+  item.kind === 'choice' && /@(?:first|last)$/.test(item.test) && item.no.length === 0;
+
+/** Whether the part of a loop that repeats closes as much as it opens, so that one item can stand for all. */
+const evensOut = (body: Outline): boolean =>
+  surplus(tagsIn(body.filter((item) => !isAtEnd(item))).filter(({ name }) => !OPTIONAL_END.has(name))) === 0;
+
+/** A loop that runs has one first and one last item. */
+function withEndsTaken(body: Outline): Outline {
+  return evensOut(body) ? body.flatMap((item) => (isAtEnd(item) ? item.yes : [item])) : body;
+}
+
 /**
  * In a loop, one item may open what a later one closes, as under `first?` and `last?`. So a test that only ever opens
  * is taken to go with the next that only ever closes.
  */
 function pairAcrossItems(body: Outline): Outline {
-  const surplus = (outline: Outline): number =>
-    tagsIn(outline).reduce((sum, { kind, isVoid }) => sum + (isVoid ? 0 : kind === 'start' ? 1 : -1), 0);
   const totals = new Map<string, number>();
   for (const { test, yes, no } of body.filter((item): item is Choice => item.kind === 'choice'))
-    totals.set(test, (totals.get(test) ?? 0) + surplus(yes) - surplus(no));
+    totals.set(test, (totals.get(test) ?? 0) + surplus(tagsIn(yes)) - surplus(tagsIn(no)));
   const opening: string[] = [];
   const partners = new Map<string, string>();
   for (const [test, total] of totals) {

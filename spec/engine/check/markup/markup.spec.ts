@@ -183,3 +183,16 @@ test.each([
 ])('curly init prints the line for CI in %s', (language, line) => {
   expect(project({ 'package.json': '{}' }).cli(['init', '--language', language]).stdout).toContain(`  ${line}\n`);
 });
+
+test.each([
+  '{{*items}}{{#@first?}}<ul>{{/@first?}}<li>x</li>{{/items}}{{#items?}}</ul>{{/items?}}',
+  '{{#items?}}<ul>{{/items?}}{{*items}}<li>x{{#@last?}}</ul>{{/@last?}}{{/items}}',
+  '{{*items}}{{#@first?}}<div><ul>{{/@first?}}<li>x{{#@last?}}</ul>{{/@last?}}{{/items}}{{#items?}}</div>{{/items?}}',
+  '{{*items}}{{#@first?}}^<ul>{{/@first?}}<li>x</li>{{/items}}',
+])('only the ends of a loop pair up with a test of its list: %s', (page) => check({ page }).then(() => undefined));
+
+test('what each item opens is not closed by one end tag after the loop', async () => {
+  const page = '{{*items}}<div>{{/items}}{{#items?}}</div>{{/items?}}';
+  const found = await engineWith({ page }, { page: Page }).check();
+  expect(found.map(({ code }) => code)).toContain('unbalanced-markup');
+});
