@@ -135,3 +135,18 @@ test('a compiled app that loads its presenters from source is warned of the seco
   outputOf(site.node([TSC]));
   expect(warningsIn(site.node(['dist/app.js']))).toEqual([expect.stringMatching(/store\.ts .*compiled folder/)]);
 });
+
+test.each([
+  ['no decorator', '', {}],
+  ['a legacy decorator', '@keep', { experimentalDecorators: true }],
+])('fields written with `accessor` load, with %s', (_, decorator, options) => {
+  const site = siteWith(undefined, {
+    'tsconfig.json': tsconfig({ target: 'es2022', ...options }),
+    'presenters/page_presenter.ts': page(
+      "const key = 'k'; const keep = (_target, _key, descriptor) => descriptor; abstract class Base { abstract accessor a: number; }",
+      'this.n += 1; return [this.n, this.#own, this.k, this.constructor.shared, this.late ?? 6].join();',
+      `${decorator} private accessor n: number = 1; accessor #own = 3; accessor [key] = 4; static accessor shared = 5; accessor late!: number;`,
+    ),
+  });
+  expect(outputOf(site.run(process.execPath, ['run.cjs']))).toContain('2,3,4,5,6');
+});

@@ -1,4 +1,5 @@
 import { SourceMap, createRequire, type SourceMapPayload } from 'node:module';
+import { withoutAccessors } from './accessors';
 import { warnOfSecondCopy } from './copies';
 import { LegacyDecoratorFound } from './decorator-kinds';
 import { HELPERS, legacyDecorators } from './legacy-decorators';
@@ -20,6 +21,11 @@ const rewritten = new Map<string, { source: string; map: SourceMap }>();
 
 /** jiti reads only `paths`. This settles beforehand what else in tsconfig.json changes the meaning of a class. */
 export function lowered(source: string, file: string, tsconfig: Tsconfig | undefined): Lowered {
+  const settled = withFieldsAndDecorators(source, file, tsconfig);
+  return { ...settled, source: withoutAccessors(settled.source) };
+}
+
+function withFieldsAndDecorators(source: string, file: string, tsconfig: Tsconfig | undefined): Lowered {
   rewritten.delete(file);
   const erases = erasesBareFields(tsconfig);
   if (!erases && !source.includes('@')) return { source };

@@ -1,4 +1,4 @@
-import type { Node } from '@babel/types';
+import type { ClassAccessorProperty, Node } from '@babel/types';
 
 /** What in a module's source means different things to different loaders. */
 export interface Outline {
@@ -10,6 +10,8 @@ export interface Outline {
   readonly imports: string[];
   /** Fields that are given no value. In a derived class, defining one wipes out what the base has set. */
   readonly bareFields: Array<{ start: number; end: number; isDerived: boolean }>;
+  /** Fields that are written with `accessor`. */
+  readonly accessors: ClassAccessorProperty[];
 }
 
 const COMMONJS_NAMES = new Set(['__dirname', '__filename', 'require']);
@@ -22,6 +24,7 @@ export function outlineOf(source: string): Outline {
     usesCommonJsNames: false,
     imports: [],
     bareFields: [],
+    accessors: [],
   };
   const used = new Set<string>();
   const provided = new Set<string>();
@@ -47,6 +50,7 @@ export function outlineOf(source: string): Outline {
         outline.bareFields.push({ start: member.start!, end: member.end!, isDerived: Boolean(node.superClass) });
       }
     }
+    if (node.type === 'ClassAccessorProperty') outline.accessors.push(node);
     if (node.type === 'Identifier' && COMMONJS_NAMES.has(node.name)) {
       const isGuarded = parent?.type === 'UnaryExpression' && parent.operator === 'typeof';
       if (isGuarded || /^(?:id|local|params)$/.test(role)) provided.add(node.name);
