@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../../errors/curly-error';
-import { diagnoseFile, quote, type Diagnostic } from '../../errors/diagnostic';
+import { diagnose, diagnoseFile, quote, type Diagnostic } from '../../errors/diagnostic';
+import { Source, type Span } from '../../errors/source';
 import type { ClassRecord } from '../../loading/built/format';
 import { linksOf, ownMembersOf } from '../../loading/built/links';
 import { spellParameters } from '../../loading/built/parameters';
@@ -27,6 +28,7 @@ export class ClassRecords {
   readonly #linked = new Map<PresenterClass, ClassRecord>();
   /** The files that are known to hold presenters. */
   readonly #files = new Set<string>();
+  readonly #spans = new Map<ClassRecord, Span>();
   readonly #texts = new Map<string, string>();
 
   constructor(private readonly root: string) {}
@@ -54,8 +56,9 @@ export class ClassRecords {
     const linked = [...this.#linked.values()];
     const linkedLooks = new Set(linked.map(looksOf));
     const others = inOrder([...files]).flatMap(([name, file]) =>
-      this.#subclassesOf(file).flatMap(({ isInFunction, ...declared }): ClassRecord[] => {
+      this.#subclassesOf(file).flatMap(({ isInFunction, span, ...declared }): ClassRecord[] => {
         const record = { ...declared, file: name, digest: digestOfCode(this.#textOf(file)) };
+        this.#spans.set(record, span);
         return !isInFunction && linkedLooks.has(looksOf(record)) ? [] : [record];
       }),
     );
@@ -109,13 +112,15 @@ export class ClassRecords {
         files.get(record.file!)!,
         `A bundle cannot tell ${record.name || 'a class'} from ${other.name || 'a class'} in ${other.file}, where ${quote(member)} is ${modifier}, so it hides that in both.`,
         "Rename a method of either, or make one the default export of a presenter's file.",
+        this.#spans.get(record),
       );
     }
   }
 
-  #warn(file: string, message: string, hint: string): void {
+  #warn(file: string, message: string, hint: string, span?: Span): void {
+    const fault = { code: 'invalid-presenter', message, hint } as const;
     this.warnings.push({
-      ...diagnoseFile(shown(file), { code: 'invalid-presenter', message, hint }),
+      ...(span ? diagnose(new Source(shown(file), this.#textOf(file)), span, fault) : diagnoseFile(shown(file), fault)),
       severity: 'warning',
     });
   }

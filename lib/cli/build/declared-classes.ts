@@ -1,3 +1,4 @@
+import type { Span } from '../../errors/source';
 import type { ClassRecord } from '../../loading/built/format';
 import { marksOf } from '../../loading/built/looks';
 import { spellParameters } from '../../loading/built/parameters';
@@ -9,6 +10,8 @@ import { describeParameter } from '../../presenter/reflection/signature';
 export interface Declared extends Pick<ClassRecord, 'name' | 'members' | 'hidden' | 'marks'> {
   /** It stands in a function, as a mixin does, so any number of classes may come of it. */
   readonly isInFunction: boolean;
+  /** That of its name, or else of its first letter. */
+  readonly span: Span;
 }
 
 type Node = SyntaxNode & {
@@ -41,6 +44,7 @@ export function subclassesIn(text: string, file: string): Declared[] {
         members: [...members].map(([name, list]) => (list === undefined ? [name] : [name, list])),
         hidden: [...describeClass(node).hidden].filter(([name]) => name !== 'constructor' && mayBeMethod(name)),
         marks: marks.length > 0 ? marks : undefined,
+        span: { start: (node.id ?? node).start!, end: node.id?.end ?? node.start! + 1 },
         isInFunction: functions.some(({ start, end }) => start! < node.start! && node.end! <= end!),
       };
     });

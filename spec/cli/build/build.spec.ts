@@ -113,3 +113,9 @@ test.each([
   rmSync(site.at('views'), { recursive: true });
   expect(outputOf(site.node(['dist/main.js']))).toBe('b\n');
 });
+
+test('the warning of a look-alike stands at its class', () => {
+  const two = "import { Presenter } from 'express-curly';\r\n\r\nexport class Two extends Presenter { word() {} }";
+  const site = project({ ...FILES, 'one.ts': presenter('private word() {}'), 'two.ts': two }).link();
+  expect(outputOf(site.cli(BUILD))).toContain('two.ts:3:14 invalid-presenter (warning)');
+});
