@@ -12,6 +12,8 @@ export const REASONS = {
   unchecked: 'the presenter is JavaScript that is not under `checkJs`',
   helper: 'the helper has no type: declare it in the interface `Helpers`',
   printer: 'the value may have a printer whose class cannot be reached: export that class from the module of --config',
+  lookalike:
+    "the type has the shape of a printer's class, but may not be of it: return that class, or give it a private member",
   unresolved: 'tsc cannot resolve the type: mend the errors that it reports',
   call: 'the type of the presenter lacks the method, or does not take what the tag passes',
 } as const;

@@ -16,19 +16,23 @@ type Primitive = string | number | bigint | boolean;
 /** A Mustache name that only a render can find. */
 type Unbound = { readonly '~unbound': true };
 type Depth = readonly 0[];
-type IsAny<T> = [unknown] extends [T] ? true : false;
+/** Without strictNullChecks, unknown also extends each type that {} does, so the keys must tell. */
+type IsAny<T> = [unknown] extends [T] ? ([keyof T] extends [never] ? true : keyof any extends keyof T ? true : false) : false;
 /** any, unknown, and what is left of unknown without null. */
-type IsOpen<T> = [unknown] extends [T] ? true : [keyof T, string] extends [never, T] ? ([{}] extends [T] ? true : false) : false;
+type IsOpen<T> = IsAny<T> extends true ? true : [keyof T, string | symbol] extends [never, T] ? ([{}] extends [T] ? true : false) : false;
 /** Awaited, which has no end for a type that holds promises of itself, as Printable does. */
 type Settled<T, D extends Depth = []> = IsAny<T> extends true ? T : D['length'] extends 6 ? never
   : T extends Nothing ? T
   : T extends { then(done: infer F, ...rest: any): unknown } ? (F extends (value: infer V, ...rest: any) => unknown ? Settled<V, [...D, 0]> : never)
   : T;
 
+/** Without strictNullChecks, null extends every type. */
+type Only<T, Kind> = T extends Nothing ? never : T extends Kind ? T : never;
+
 type Doubt<Why> = ['doubt', Why];
 type Verdict<T, Bad, Wanted = never> =
   IsOpen<Settled<T>> extends true ? Doubt<'untyped'>
-  : [Extract<T, Unbound>] extends [never]
+  : [Only<T, Unbound>] extends [never]
     ? [Bad] extends [never] ? never
       : ['wrong', T extends unknown ? T : never, '~', Bad extends unknown ? Bad : never, '~', Wanted]
     : Doubt<'unbound'>;
@@ -48,27 +52,47 @@ declare const unbound: Unbound;
 
 type Url = { href: string; searchParams: object; toJSON(): string };
 type Query = { append(name: string, value: string): void; getAll(name: string): unknown; sort(): void };
+type Holds<A, B> = [A] extends [B] ? true : false;
+/** Of object types, only one that is no class or interface fits an index signature. */
+type IsLiteral<T> = Holds<T, Record<string, unknown>>;
+/** Types go by shape and printers by class. Only a private member, or the very same shape, ties the two. */
+type Kinship<T, P> = P extends unknown
+  ? [T, keyof P] extends [P & object, keyof T]
+    ? [T] extends [Function] ? never : [Holds<T, Date>, Holds<P, Date>] extends [true, false] ? never
+      : Holds<{ [K in keyof P]: P[K] }, P> extends false ? 'instance'
+      : [P, keyof T, IsLiteral<T>] extends [T, keyof P, IsLiteral<P>] ? 'instance' : 'lookalike'
+    : never
+  : never;
+type Unlike<T> = T extends unknown ? ([Kinship<T, Printed>] extends [never] ? T : never) : never;
+type PrintVerdict<T, Bad> = [Bad] extends [never] ? Verdict<T, never> : [Unlike<Bad>] extends [never] ? Doubt<'lookalike'> : Verdict<T, Unlike<Bad>>;
 type Unprintable<T, Fine, D extends Depth = []> =
   IsOpen<T> extends true ? never : D['length'] extends 6 ? never
-  : T extends Fine | Nothing | Html | Printed ? never
+  : T extends Fine | Nothing | Html ? never
+  : 'instance' extends Kinship<T, Printed> ? never
   : T extends Thenable ? Unprintable<Settled<T>, Fine, [...D, 0]>
   : T extends readonly (infer Item)[] ? Unprintable<Item, Fine, [...D, 0]>
   : T;
-declare function text<T>(value: T): Verdict<T, Unprintable<T, Primitive | Url>>;
-declare function query<T>(value: T): Verdict<T, Unprintable<T, Primitive | Url | Query>>;
+declare function text<T>(value: T): PrintVerdict<T, Unprintable<T, Primitive | Url>>;
+declare function query<T>(value: T): PrintVerdict<T, Unprintable<T, Primitive | Url | Query>>;
 declare function attributes<T>(value: T): Verdict<T, Unprintable<T, false | ''>>;
 
+/** Built-in objects that would print as {}. Those of Intl have resolvedOptions. */
+type Sealed = RegExp | WeakMap<any, any> | WeakSet<any> | ArrayBufferLike | ArrayBufferView
+  | { resolvedOptions(): unknown } | { readonly [Symbol.toStringTag]: 'WeakRef' | 'FinalizationRegistry' };
+/** An error with fields of its own prints those, and a plain object may have a name and a message too. */
+type IsBareError<T> = [T, keyof Error, keyof T, IsLiteral<T>] extends [Error, keyof T, keyof Error, false] ? true : false;
 /** A type does not tell an own member from one of a prototype, so methods and the insides of instances pass. */
 type Opaque<T, D extends Depth = []> =
   IsOpen<T> extends true ? never : D['length'] extends 4 ? never
   : T extends Primitive | Nothing | { toJSON(...args: any): unknown } ? never
   : T extends readonly (infer Item)[] ? Opaque<D extends [] ? Settled<Item> : Item, [...D, 0]>
-  : T extends Function | symbol | Thenable | Iterable<unknown> | RegExp ? T
+  : T extends Function | symbol | Thenable | Iterable<unknown> | Sealed ? T
+  : IsBareError<T> extends true ? T
   : T extends Record<string, unknown> ? Opaque<Exclude<T[keyof T & string], Function>, [...D, 0]>
   : never;
 declare function data<T>(value: T): Verdict<T, Opaque<Settled<T>>>;
 
-type Functions<T> = IsOpen<T> extends true ? never : T extends Function ? T : never;
+type Functions<T> = IsOpen<T> extends true ? never : Only<T, Function>;
 declare function test<T>(value: T): Verdict<T, Functions<Settled<T>>>;
 declare function truthy<T>(value: T): IsOpen<T> extends true ? T : Exclude<Settled<T>, Nothing | false | 0 | ''>;
 
@@ -87,7 +111,7 @@ declare function wrapped<T>(item: T): IsOpen<T> extends true ? any : Exclude<T, 
 type Handed<Block> = Block extends (...args: infer A) => unknown ? (A extends [] ? any : NonNullable<Settled<A[0]>>) : any;
 declare function handed<F, I extends number>(method: F, at: I): F extends (...args: infer A) => unknown ? Handed<A[I]> : any;
 
-type Called<T> = IsAny<T> extends true ? T : T extends (...args: any) => infer Given ? Given : T;
+type Called<T> = IsAny<T> extends true ? T : T extends Nothing ? T : T extends (...args: any) => infer Given ? Given : T;
 type Member<T, K, Else> = IsOpen<T> extends true ? any : T extends unknown ? (K extends keyof T ? Called<T[K]> : Else) : never;
 declare function called<T>(value: T): Called<T>;
 declare function member<T, K extends string>(holder: T, name: K): Member<T, K, undefined>;

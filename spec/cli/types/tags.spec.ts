@@ -127,3 +127,64 @@ export default class extends Presenter {
     expect(summary).toMatch(new RegExp(`Left 1 tag unproved, because .*${reason}.*\n  views/page.curly:${index + 1}:`));
   expect(summary).toMatch(/not under `checkJs`.\n {2}views\/plain.curly:1:/);
 });
+
+/** A page with one tag for each method. */
+const pageOf = (methods: Record<string, string>, head = '', tag = (name: string) => `{{${name}}}`) => ({
+  'views/page.curly': Object.keys(methods).map(tag).join('\n'),
+  'presenters/page_presenter.ts': `${IMPORTS}${head}
+export default class extends Presenter { ${Object.entries(methods)
+    .map(([name, rest]) => `${name}()${rest}`)
+    .join('\n')} }`,
+});
+const inScript = (name: string) => `<script>x = {{${name}}}</script>`;
+const giving = (values: Record<string, string>) =>
+  Object.fromEntries(Object.entries(values).map(([name, code]) => [name, `{ return ${code}; }`]));
+
+test.each([true, false])("the shape of a printer's class is no proof (strict: %s)", (strict) => {
+  const values = {
+    ...{ literal: "{ name: '' }", wider: 'new User()' },
+    ...{ plain: "{ email: '' }", fn: '() => 1', date: 'new Date()' },
+    ...{ slug: 'new Slug()', tags: '[new Tag()]', heir: 'new SubId()', box: 'new Box(1)' },
+  };
+  const site = typedProject({
+    ...pageOf(
+      giving(values),
+      "import { Slug, Tag, Id, Box } from '../curly.js'; class User { name = ''; age = 1; } class SubId extends Id { more = 1; }",
+    ),
+    'tsconfig.json': tsconfig({ strict }),
+    'curly.ts': `import { createCurly } from 'express-curly';
+export class Slug { toString() { return ''; } } export class Tag { name = ''; } export class Id { #hex = ''; }
+export class Box<T> { constructor(public held: T) {} }
+export const curly = createCurly({ printers: [[Slug, String], [Tag, String], [Id, String], [Box, String]] });`,
+  });
+  const { found, summary } = proofOf(site, '--config=curly.ts');
+  expect(found).toEqual(['plain', 'fn', 'date'].map((tag) => `page.curly ${tag}`));
+  expect(summary).toMatch(
+    /^Proved the types of 4 tags.\nLeft 2 tags unproved, because the type has the shape.*\n.*:1:\d+, .*:2:\d+\n$/,
+  );
+});
+
+test('a built-in object that JSON would print as {} is no data', () => {
+  const refused = {
+    ...{ error: 'new Error()', inner: '{ all: [new TypeError()] }', pattern: '/a/', weak: 'new WeakMap()' },
+    ...{ bytes: 'new ArrayBuffer(1)', format: 'new Intl.NumberFormat()' },
+  };
+  const fine = { told: "{ name: '', message: '', stack: '' }", own: 'new Failure()' };
+  const page = pageOf(giving({ ...refused, ...fine }), 'class Failure extends Error { status = 404; }', inScript);
+  expect(proofOf(typedProject(page))).toMatchObject({
+    found: Object.keys(refused).map((tag) => `page.curly ${tag}`),
+    summary: 'Proved the types of 2 tags.\n',
+  });
+});
+
+test.each([true, false])('null and a recursive type of JSON are proved (strict: %s)', (strict) => {
+  const site = typedProject({
+    ...pageOf(
+      { none: ': null { return null; }', json: ': Json { return 1; }' },
+      'type Json = string | number | null | Json[] | { [key: string]: Json };',
+    ),
+    'views/page.curly': `{{none}}{{#none?}}{{/none?}}${inScript('none')}${inScript('json')}`,
+    'tsconfig.json': tsconfig({ strict }),
+  });
+  expect(proofOf(site)).toMatchObject({ found: [], summary: 'Proved the types of 4 tags.\n' });
+});
