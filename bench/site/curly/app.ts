@@ -1,5 +1,5 @@
 import express, { type Express } from 'express';
-import { createCurly } from 'express-curly';
+import { createCurly, type Helpers } from 'express-curly';
 import { SITE } from '../data/site';
 import { t } from '../helpers';
 import { READY, sourceOf } from '../routes';
@@ -16,7 +16,8 @@ export function createApp({ cachesListing = false } = {}): Express {
   const app = express();
   createCurly({
     views: sourceOf('curly/views'),
-    helpers: { t },
+    // The blog, which is type-checked with this, declares helpers of its own.
+    helpers: { t } as Partial<Helpers> as Helpers,
     presenters: {
       'layouts/application': LayoutPresenter,
       'ui/card': CardPresenter,
