@@ -71,7 +71,7 @@ const NAMES = [
   'type',
   'hidden',
 ];
-export const attribute = fc
+const attribute = fc
   .tuple(fc.constantFrom(...NAMES), fc.constantFrom('"', "'"), inner)
   .map(([name, quote, value]) => ` ${name}=${quote}${value}${quote}`);
 const ELEMENTS = [

@@ -1,7 +1,7 @@
 import { compile, validate } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import { attribute, elementsOf, hostile, schemesIn, structureOf, template } from '../../support/hostile';
+import { elementsOf, hostile, schemesIn, structureOf, template } from '../../support/hostile';
 import { seeded } from '../../support/seeded';
 
 test('an override is escaped for the place of its block, by whichever way it gets there', () => {

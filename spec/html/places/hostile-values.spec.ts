@@ -2,7 +2,7 @@ import { runInNewContext } from 'node:vm';
 import { compile, raw, validate } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import { attribute, hostile, presenterFor, schemesIn, structureOf, template } from '../../support/hostile';
+import { hostile, presenterFor, schemesIn, structureOf, template } from '../../support/hostile';
 import { seeded } from '../../support/seeded';
 
 test('in any template that compiles, values change neither elements, attribute names nor schemes', () => {
