@@ -12,7 +12,8 @@ export const EXPRESS_CHOICES = [...SERVED, CACHED, ...SITE_PEERS];
 
 const CONNECTIONS = 10;
 const REQUESTS_IN_TURN = 150;
-const REQUESTS_TO_WARM = 3000;
+/** V8 goes on compiling Express for some 10,000 requests, and its threads count too. */
+const REQUESTS_TO_WARM = 2500;
 
 interface Server {
   readonly worker: Worker;
@@ -56,7 +57,7 @@ async function costsOf(servers: readonly Server[], page: string): Promise<number
 /** Each engine has served all the realistic pages before any is timed, as in an app. */
 async function start(worker: Worker, pages?: Record<string, string>): Promise<Server> {
   const server = { worker, url: await worker.ask<string>({ do: 'serve', pages }) };
-  for (const page of REALISTIC) await costOf(server, page, REQUESTS_IN_TURN);
+  for (const page of REALISTIC) await costOf(server, page, REQUESTS_TO_WARM);
   return server;
 }
 
