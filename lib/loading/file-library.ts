@@ -124,6 +124,18 @@ export class FileLibrary implements Library {
     return whenLoaded(() => this.named(name)?.plainUnit.identity().digest);
   }
 
+  namesTried(written: string, from: RuntimeView): string[] {
+    const name = this.#resolve(written, from);
+    if (typeof name !== 'string') return [];
+    const inSameFormat = name + suffixOf(from.format);
+    return inSameFormat === name || this.hasFile(inSameFormat) ? [inSameFormat] : [inSameFormat, name];
+  }
+
+  meaningOf(name: string): string {
+    const found = this.templates.first(templateCandidates(name));
+    return `${name}>${found ? nameOfTemplate(found.relative) : ''}`;
+  }
+
   findBlockPresenter(name: string, from: RuntimeView): { Class: PresenterClass; view?: string } | NotFound {
     const views = presenterNamesFor(from.name);
     const folders = from.name.split('/').map((_, index, all) => all.slice(0, all.length - 1 - index));
@@ -166,9 +178,13 @@ export class FileLibrary implements Library {
     };
   }
 
-  #search(written: unknown, from: RuntimeView | undefined, code: 'missing-view' | 'missing-partial'): View | NotFound {
+  #resolve(written: unknown, from: RuntimeView | undefined): string | Fault {
     const isPath = typeof written === 'string' && path.isAbsolute(written);
-    const name = resolveName(isPath ? (this.templates.locate(written)?.relative ?? written) : written, from?.name);
+    return resolveName(isPath ? (this.templates.locate(written)?.relative ?? written) : written, from?.name);
+  }
+
+  #search(written: unknown, from: RuntimeView | undefined, code: 'missing-view' | 'missing-partial'): View | NotFound {
+    const name = this.#resolve(written, from);
     if (typeof name !== 'string') return { fault: name };
     const suffix = from ? suffixOf(from.format) : '';
     const inSameFormat = suffix !== '' && this.hasFile(name + suffix) ? this.named(name + suffix) : undefined;

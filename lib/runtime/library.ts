@@ -47,6 +47,10 @@ export interface RuntimeLibrary {
   shapeOf(Class: PresenterClass): Shape;
   /** The digest that the view of this name has now, if there is one. */
   digestOf(name: string): MaybeAsync<string | undefined>;
+  /** Where a name can stand for several files: the names that are looked up for what `from` wrote, until one is found. */
+  namesTried?(written: string, from: RuntimeView): string[];
+  /** Says which view such a name stands for now, if any. Unlike a digest, it holds a `>`. */
+  meaningOf?(name: string): string;
   /** The digests of code without a name that this process has rendered. */
   readonly seenDigests: Set<string>;
 }

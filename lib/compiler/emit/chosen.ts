@@ -11,7 +11,12 @@ export function emitChosen(emission: Emission, step: Chosen): string {
   const { program } = emission;
   const { indentation, value } = step;
   const site = siteOf(emission, step.span, value);
-  const tag: ChoosingTag = { site, escaper: ESCAPERS[step.escaper], choose: (name) => chooseView(step, name) };
+  const tag: ChoosingTag = {
+    site,
+    escaper: ESCAPERS[step.escaper],
+    author: step.view,
+    choose: (name) => chooseView(step, name),
+  };
   const frames = `${program.use('framesFor')}(item, ${literal(indentation?.text)}, ${indentation?.skipsFirstLine ?? false})`;
   return `at = ${siteCode(emission, site)}; ${program.use('includeChosen')}(out, scope, ${frames}, ${valueCode(emission, value)}, ${program.constant(tag, 'tag')});`;
 }

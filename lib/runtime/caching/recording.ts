@@ -2,6 +2,7 @@ import type { Flight } from '../../cache/flight';
 import type { Fill } from '../../html/parts';
 import { LoneContext } from '../../presenter/context';
 import { Ambient } from '../ambient';
+import type { RuntimeView } from '../library';
 import type { Render } from '../render';
 import type { Scope } from '../scope';
 
@@ -111,6 +112,16 @@ export function noteCode(scope: Scope, view: string | null, digest: () => string
     const { seenDigests } = recording.scope.view.library;
     if (seenDigests.size >= MOST_SEEN_DIGESTS) seenDigests.clear();
     seenDigests.add(digest());
+  }
+}
+
+/** Notes the name by which a view was asked for, where that is not its own: a new file may come to answer to it. */
+export function noteName(scope: Scope, written: string, from: RuntimeView, found: RuntimeView): void {
+  const { library } = from;
+  for (const recording of witnesses(scope)) {
+    if (recording.scope.render !== scope.render || recording.scope.view.library !== library) continue;
+    for (const name of library.namesTried?.(written, from) ?? [])
+      if (name !== found.name) (recording.code ??= new Map()).set(library.meaningOf!(name), name);
   }
 }
 

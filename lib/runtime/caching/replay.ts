@@ -17,9 +17,10 @@ export function usable(scope: Scope, found: MaybeAsync<Entry | undefined>): Mayb
   const { asked, code } = found.extras;
   if (asked.some(([name, hadContent]) => scope.content.has(name ?? undefined) !== hadContent)) return undefined;
   const { library } = scope.view;
-  const matches = code.map(([view, digest]) =>
-    view === null ? library.seenDigests.has(digest) : andThen(library.digestOf(view), (now) => now === digest),
-  );
+  const matches = code.map(([view, digest]) => {
+    if (view === null) return library.seenDigests.has(digest);
+    return andThen(digest.includes('>') ? library.meaningOf?.(view) : library.digestOf(view), (now) => now === digest);
+  });
   return andThen(matches.some(isThenable) ? Promise.all(matches) : matches, (all) =>
     all.every(Boolean) ? found : undefined,
   );

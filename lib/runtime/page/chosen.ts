@@ -4,7 +4,8 @@ import type { Site } from '../../errors/locate';
 import type { Escaper } from '../../html/escape/escapers';
 import type { Output } from '../../html/output';
 import { andThen, type MaybeAsync } from '../../values/promises';
-import { noteCode } from '../caching/recording';
+import { noteCode, noteName } from '../caching/recording';
+import type { RuntimeView } from '../library';
 import type { Frame } from '../mustache/frames';
 import { isLive, openLive } from '../output/conditions';
 import type { Scope } from '../scope';
@@ -16,6 +17,8 @@ import { include } from './partials';
 export interface ChoosingTag {
   readonly site: Site;
   readonly escaper: Escaper;
+  /** The view in which it is written. */
+  readonly author: RuntimeView;
   choose(name: string): MaybeAsync<CompiledView | undefined>;
 }
 
@@ -32,7 +35,11 @@ export function chosenName(out: Output, scope: Scope, given: unknown): string | 
 export function includeChosen(out: Output, scope: Scope, frames: Frame, value: unknown, tag: ChoosingTag): void {
   const chosen = andThen(value, (known) => {
     const name = chosenName(out, scope, known);
-    return name === undefined ? undefined : tag.choose(name);
+    if (name === undefined) return undefined;
+    return andThen(tag.choose(name), (view) => {
+      if (view) noteName(scope, name, tag.author, view);
+      return view;
+    });
   });
   whenKnown(out, scope, chosen, tag.site, (later, view) => {
     scope.meter?.step();

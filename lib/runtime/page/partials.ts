@@ -8,7 +8,7 @@ import { laterHtml } from '../../html/write';
 import type { Props } from '../../presenter/props';
 import { watchMembers } from '../../values/promises';
 import { enterThroughCache } from '../caching/cached-unit';
-import { noteCode } from '../caching/recording';
+import { noteCode, noteName } from '../caching/recording';
 import { PLACE_OF_FORMAT } from '../library';
 import { Meter } from '../meter';
 import { printOutput } from '../output/print';
@@ -65,6 +65,7 @@ export function renderForPresenter(caller: Scope, target: unknown, props: object
     const unit = view.unit({ isMetered: meter !== undefined });
     const isFindable = view.isFindable && view.library === caller.view.library;
     noteCode(caller, isFindable ? view.name : null, () => unit.identity().digest);
+    if (typeof target === 'string') noteName(caller, target, caller.view, view);
     const own = new Output(render.schemes);
     enterView(own, scope, unit);
     return toHtml(own, PLACE_OF_FORMAT[view.format]);

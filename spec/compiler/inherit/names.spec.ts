@@ -1,0 +1,37 @@
+import { memoryStore, Presenter, compile, validate } from 'express-curly';
+import { engineWith, project } from '../../support/project';
+
+const syntax = 'mustache';
+
+test.each([
+  ['{{>*name}}', 'page', 'card', '_card', 'card'],
+  ['{{>*name}}', 'a/page', './card', 'a/card/index', 'a/card'],
+  ['{{>*name}}', 'page.xml', 'card', 'card', 'card.xml'],
+  ['{{<*name}}{{/*name}}', 'page', 'card', '_card', 'card'],
+  ['{{<*name}}{{$x}}{{/x}}{{/*name}}', 'page', 'card', '_card', 'card'],
+  ['{{rendered}}', 'page', 'card', '_card', 'card'],
+])('a cached %s in %s is a miss once %s means another file than %s', async (source, page, name, old, added) => {
+  let runs = 0;
+  class Page extends Presenter {
+    cacheKey() {
+      return 'page';
+    }
+    name() {
+      return name;
+    }
+    rendered() {
+      return this.render(name);
+    }
+    run() {
+      return ++runs;
+    }
+  }
+  const files = project({
+    [`views/${page}.mustache`]: `{{run}} ${source}`,
+    [`views/${old}.mustache`]: 'old{{$x}}{{/x}}',
+  });
+  const curly = files.curly({ presenters: { [page]: Page }, cache: memoryStore(), reload: true });
+  expect([await curly.render(page), await curly.render(page)]).toEqual(['1 old', '1 old']);
+  files.write({ [`views/${added}.mustache`]: 'new' });
+  expect(await curly.render(page)).toBe('2 new');
+});
