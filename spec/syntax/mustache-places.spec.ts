@@ -118,6 +118,14 @@ describe('a section next to its inverted section', () => {
 });
 
 describe('three braces', () => {
+  test.each([
+    ['/s?{{{a}}}', 'a=1&reg_id=3&not_before=2&amp;copy', '/s?a=1&reg_id=3&not_before=2&copy'],
+    ['{{u}}?{{{a}}}', 'a=1&reg_id=3', '/s?a=1&reg_id=3'],
+    ['/s?a=1&{{{a}}}', 'reg_id=3', '/s?a=1&reg_id=3'],
+  ])('read only references with a semicolon in %s', (href, a, url) =>
+    expect(parsed(render(`<a href="${href}">`, { u: '/s', a }))).toContain(`"${url.replaceAll('&', '&amp;')}"`),
+  );
+
   test('cannot end a style', () =>
     expect(render('<style>{{{a}}}</style>', { a: 'a{content:"</STYLE>"}' })).toBe(
       '<style>a{content:"<\\/STYLE>"}</style>',

@@ -12,6 +12,13 @@ export function decodeEntities(markup: string): string {
   return decodeHTMLAttribute(markup);
 }
 
+/** Reads only the references that end in a semicolon, so that `&reg_id=3` stays a parameter. */
+export function decodeClosedEntities(markup: string): string {
+  if (!markup.includes(';')) return markup;
+  const { decodeHTMLStrict } = require('entities/decode') as typeof import('entities/decode');
+  return decodeHTMLStrict(markup);
+}
+
 /** After a static `&`, a value such as `lt;` would finish a character reference unless its first letter is one itself. */
 export function detachFromAmpersand(escaped: string): string {
   return /^[a-z0-9#;]/i.test(escaped) ? `&#${escaped.charCodeAt(0)};${escaped.slice(1)}` : escaped;

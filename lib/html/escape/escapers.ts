@@ -1,7 +1,7 @@
 import { GUARD_ESCAPERS } from '../guards/guards';
 import { marked, withMarksAsReferences, withoutMarks } from '../guards/marked';
 import { isReplaced, type Doubt } from './doubts';
-import { decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
+import { decodeClosedEntities, decodeEntities, detachFromAmpersand, disarmMarkup, dropXmlForbidden } from './entities';
 import { escapeEntities, spellingLengths } from './escape-text';
 import { keepDataBlock, keepStyleSheet } from './raw-text';
 import * as regions from './regions';
@@ -77,8 +77,8 @@ function inAttribute(escaper: Definition): Definition {
 }
 
 /** For a place where markup means nothing, so that `Html` stands for the text that its entities spell. */
-function plain(text: Convert, checksScheme = false): Definition {
-  return { text, markup: (markup, schemes) => text(decodeEntities(markup), schemes), checksScheme };
+function plain(text: Convert, checksScheme = false, decode = decodeEntities): Definition {
+  return { text, markup: (markup, schemes) => text(decode(markup), schemes), checksScheme };
 }
 
 function afterAmpersand({ text, markup }: Required<Pick<Definition, 'text' | 'markup'>>): Definition {
@@ -249,8 +249,8 @@ const TABLE = {
   ...FOR_READERS,
 
   /** For Mustache's three braces. */
-  urlParameters: plain(url.escapeParameters),
-  urlParametersPiece: plain((value) => url.VALUE_PIECE + url.escapeParameters(value)),
+  urlParameters: plain(url.escapeParameters, false, decodeClosedEntities),
+  urlParametersPiece: plain((value) => url.VALUE_PIECE + url.escapeParameters(value), false, decodeClosedEntities),
   styleSheet: { text: filterCssValue, markup: keepStyleSheet },
   dataBlock: { text: escapeEntities, markup: keepDataBlock },
 } satisfies Record<string, Definition>;

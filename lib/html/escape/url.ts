@@ -42,7 +42,10 @@ export function encodeData(text: string): string {
 /** A whole query, entity-escaped. A static `&` before it must not become a character reference. */
 export function escapeParameters(value: string): string {
   const escaped = escapeEntities(normaliseUrl(value));
-  return /^(?:#x?\d|\w+;)/i.test(escaped) ? detachFromAmpersand(escaped) : escaped;
+  // A browser reads some references with no semicolon, such as that in `&reg_id`.
+  const word = /^[a-z\d]+(?![a-z\d=])/i.exec(escaped)?.[0];
+  const isReference = word !== undefined && decodeEntities(`&${word}`) !== `&${word}`;
+  return isReference || /^(?:#x?\d|\w+;)/i.test(escaped) ? detachFromAmpersand(escaped) : escaped;
 }
 
 export function encodeComponent(text: string): string {
