@@ -130,6 +130,9 @@ function warnOfHabits(report: Report, tag: TagToken, around: TagToken | undefine
   } else if (tag.name.startsWith('<')) {
     const hint = `End it with ${quote(`{{/${tag.name.slice(1).trim()}}}`)}.`;
     report.warn(tag, 'syntax', 'This parent is never closed, so it is read as the name of a value.', hint);
+  } else if (tag.name.startsWith('$') && around?.sigil === '<') {
+    const hint = `End it with ${quote(`{{/${tag.name.slice(1).trim()}}}`)}.`;
+    report.warn(tag, 'syntax', 'This override is never closed, so it is ignored.', hint);
   }
 }
 

@@ -35,3 +35,8 @@ test.each([
   files.write({ [`views/${added}.mustache`]: 'new' });
   expect(await curly.render(page)).toBe('2 new');
 });
+
+test('an override that is never closed is warned of', () =>
+  expect(validate('{{<base}}{{$x}}mine{{/base}}', { syntax, partials: { base: '{{$x}}{{/x}}' } })).toMatchObject([
+    { severity: 'warning', column: 10, hint: 'End it with `{{/x}}`.' },
+  ]));
