@@ -118,6 +118,25 @@ describe('a section next to its inverted section', () => {
 });
 
 describe('three braces', () => {
+  test.each<[string, unknown]>([
+    ['<input required{{{a}}}>', ' id="a" title="&quot;"'],
+    ['<input required{{{a}}}{{{none}}} lang="en">', '\nid=a'],
+    ['<input required{{{a}}}>', ''],
+    ['<input data-{{{a}}}>', 1],
+    ['<script async{{{a}}}></script>', ' nonce="x"'],
+  ])('go on from the name in %s for %j', async (source, a) => {
+    const expected = parsed(Mustache.render(source, { a }));
+    expect(parsed(render(source, { a }))).toBe(expected);
+    expect(parsed(await template(source).render({ a: Promise.resolve(a) }))).toBe(expected);
+  });
+
+  test('go on from the name under the rules of a string of attributes', () => {
+    const source = '<a download{{{a}}}>';
+    expect(render(source, { a: ' href="javascript:f()"' })).toBe('<a download href="about:invalid">');
+    expect(render(source, { a: attributes({ id: 'a' }) })).toBe('<a download id="a">');
+    expect(() => render(source, { a: ' id="a"' }, { untrusted: true })).toThrow('not the name');
+  });
+
   test.each([
     ['/s?{{{a}}}', 'a=1&reg_id=3&not_before=2&amp;copy', '/s?a=1&reg_id=3&not_before=2&copy'],
     ['{{u}}?{{{a}}}', 'a=1&reg_id=3', '/s?a=1&reg_id=3'],

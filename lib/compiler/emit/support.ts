@@ -6,7 +6,7 @@ export { collectingFills, fillSlot } from '../../runtime/content/fills';
 export { onDemand, wrapOnDemand } from '../../runtime/content/withheld';
 export { testYield, yieldValue } from '../../runtime/content/yields';
 export { lacksProp } from '../../runtime/enter';
-export { printAttribute, printAttributes } from '../../runtime/mustache/attributes';
+export { printAttribute, printAttributes, printJoinedAttributes } from '../../runtime/mustache/attributes';
 export { framesFor, framesOfCaller, rootFrame } from '../../runtime/mustache/frames';
 export { lookUp, walk } from '../../runtime/mustache/lookup';
 export { warnOfYieldKey, yieldsData } from '../../runtime/mustache/own-words';

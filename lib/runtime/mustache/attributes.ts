@@ -5,6 +5,7 @@ import { ESCAPERS } from '../../html/escape/escapers';
 import { Html, toHtml } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Fills, fillsIn } from '../../html/parts';
+import { write } from '../../html/write';
 import { isThenable } from '../../values/promises';
 import { lookingFrom } from '../caching/holes';
 import { isLive, openLive } from '../output/conditions';
@@ -41,6 +42,26 @@ export function printAttributes(out: Output, scope: Scope, given: unknown, at: C
         .split(/\s+/)
         .map((name) => [name, BARE] as const);
   writeAll(out, scope, found, at);
+}
+
+/** A name that runs into three braces, as in `required{{{more}}}`. Together they are one string of attributes. */
+export function printJoinedAttributes(out: Output, scope: Scope, pieces: unknown[], at: CompiledAttributes): void {
+  const values = pieces.map((given) => printedForm(scope, isLive(given) ? openLive(out, scope, given) : given));
+  if (values.some(isThenable)) {
+    const all = scope.render.all(values);
+    return void defer(out, scope, all, at.site, (later, known) => printJoinedAttributes(later, scope, known, at));
+  }
+  // What `attributes()` has built is escaped already, and is not read again.
+  const built = values.findIndex((value) => value instanceof Html && value.place === 'attributes');
+  const texts = values.slice(0, built < 0 ? undefined : built).map((value) => {
+    if (value instanceof Html) return textOf(out, scope, value);
+    const own = out.fork();
+    write(own, value, 'none', at.site.subject);
+    return textOf(out, scope, toHtml(own));
+  });
+  printAttributes(out, scope, texts.join(''), at);
+  const apart = { ...at, tag: { ...at.tag, gap: ' ' } };
+  for (const value of values.slice(texts.length)) printAttributes(out, scope, value, apart);
 }
 
 /** An attribute with a tag in its name. `head` prints the name, and after `NAME_END` any value that is not one lone tag. */
