@@ -150,10 +150,19 @@ describe('three braces', () => {
       '<style>a{content:"<\\/STYLE>"}</style>',
     ));
 
+  test('are refused for a style sheet that ends in a string', () =>
+    expect(() => render('<style>{{{a}}}</style>', { a: 'a{content:"' })).toThrow('ends inside'));
+
   test.each([
-    ['<style>{{{a}}}</style>', 'a{content:"', 'ends inside'],
-    ...['</script>', '<!--', '</scr'].map((a) => ['<script type="text/x">{{{a}}}</script>', a, 'content of a script']),
-  ])('are refused in %s for %s', (source, a, message) => expect(() => render(source, { a })).toThrow(message));
+    ['a <', 'a &lt;'],
+    ['<b></scr', '<b>&lt;/scr'],
+    ['<SCRIPT></script>', '&lt;SCRIPT>&lt;/script>'],
+    ['<!-- a --><!-- <!--', '<!-- a -->&lt;!-- &lt;!--'],
+  ])('cannot move the end of a script with %s', (a, text) =>
+    expect(render('<script type="text/plain">{{{a}}}</script>', { a })).toBe(
+      `<script type="text/plain">${text}</script>`,
+    ),
+  );
 
   test('give an untrusted template nothing more than two', () => {
     const source = '<a href="?{{{a}}}"><style>{{{a}}}</style><script type="text/x">{{{a}}}</script>';

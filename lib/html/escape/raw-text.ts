@@ -16,18 +16,14 @@ export function keepStyleSheet(css: string): string {
 
 const MARKS = ['</script', '<script', '<!--'];
 
-/** The content of a script that no browser runs. It has no escapes, so what does not fit is refused. */
+/** The content of a script that no browser runs. A `<` that could move the end of the element becomes an entity. */
 export function keepDataBlock(text: string): string {
-  const tail = /<[^<]{0,7}$/.exec(text)?.[0].toLowerCase();
-  const comment = text.lastIndexOf('<!--');
-  const isOpen =
-    (comment >= 0 && !text.includes('-->', comment + 2)) || (tail && MARKS.some((mark) => mark.startsWith(tail)));
-  if (!isOpen && !/<\/?script/i.test(text)) return text;
-  throw new CurlyError(
-    'invalid-value',
-    'The content of a script holds a script tag, or ends inside a comment or a tag.',
-    {
-      hint: 'That could move the end of the element. Put such markup in a <template>, or print it as JSON: <script type="application/json">{{value}}</script>.',
-    },
-  );
+  const lastClose = text.lastIndexOf('-->');
+  return text.replace(/</g, (bracket, at: number) => {
+    // At the end of the value this is only the start of a mark, which what follows could complete.
+    const ahead = text.slice(at, at + MARKS[0].length).toLowerCase();
+    const isMark = MARKS.some((mark) => ahead.startsWith(mark) || mark.startsWith(ahead));
+    const isClosedComment = ahead.startsWith('<!--') && lastClose >= at + 2;
+    return isMark && !isClosedComment ? '&lt;' : bracket;
+  });
 }
