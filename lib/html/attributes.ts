@@ -75,7 +75,7 @@ function writeAttributes(out: Output, element: string, entries: Array<[string, u
 export function checkedName(name: string): string {
   if (/^[a-z_:@][\w:.@-]*$/i.test(name)) return name;
   throw new CurlyError('invalid-value', `${quote(name)} is not the name of an attribute.`, {
-    hint: 'A name is made of letters, digits and the characters - _ : . @',
+    hint: 'A name is made of ASCII letters, digits and the characters - _ : . @',
   });
 }
 

@@ -10,7 +10,7 @@ import { closest } from '../errors/suggest';
 import { snakeCase } from '../presenter/names';
 import { isPresenterClass, type PresenterClass } from '../presenter/presenter';
 import type { RuntimeView, Settings } from '../runtime/library';
-import { tooLarge } from '../syntax/parse';
+import { tooLarge, type Syntax } from '../syntax/parse';
 import type { MaybeAsync } from '../values/promises';
 import { ClassViews } from './class-views';
 import type { Folders, Found } from './folders';
@@ -162,15 +162,15 @@ export class FileLibrary implements Library {
   }
 
   /** What to say of a resolved name that has no view. */
-  notFound(name: string, code: 'missing-view' | 'missing-partial' | 'missing-layout'): Fault {
+  notFound(name: string, code: 'missing-view' | 'missing-partial' | 'missing-layout', syntax?: Syntax): Fault {
     const candidates = templateCandidates(name);
     const tried = this.templates.pathsOf(candidates);
     const known = this.allFiles.map(({ relative }) => nameOfTemplate(relative));
     const isOtherForm = (one: string): boolean =>
       one.startsWith(`${name}.`) || nameOfTemplate(name).endsWith(`/${one}`) || one.endsWith(`/${name}`);
     const near = closest(name, known) ?? known.find(isOtherForm);
-    const remedy =
-      this.templates.caseHint(candidates) ?? (near ? `Did you mean ${quote(near)}?` : `Create ${tried[0] ?? 'it'}.`);
+    const wanted = tried.find((file) => syntaxOf(file) === syntax) ?? tried[0] ?? 'it';
+    const remedy = this.templates.caseHint(candidates) ?? (near ? `Did you mean ${quote(near)}?` : `Create ${wanted}.`);
     return {
       code,
       message: `There is no ${code.slice('missing-'.length)} ${quote(name)}.`,
@@ -188,7 +188,8 @@ export class FileLibrary implements Library {
     if (typeof name !== 'string') return { fault: name };
     const suffix = from ? suffixOf(from.format) : '';
     const inSameFormat = suffix !== '' && this.hasFile(name + suffix) ? this.named(name + suffix) : undefined;
-    return inSameFormat ?? this.named(name) ?? { fault: this.notFound(name, code) };
+    const syntax = from instanceof View && from.syntax === 'mustache' ? from.syntax : undefined;
+    return inSameFormat ?? this.named(name) ?? { fault: this.notFound(name, code, syntax) };
   }
 
   /** The view that has one of these names, in any spelling, and this presenter. */

@@ -60,6 +60,7 @@ describe('a name that comes from data', () => {
     ['<a {{v}}="1">', 'a onclick', 'not the name'],
     ['<a {{v}}="1">', 'onclick=f()', 'not the name'],
     ['<a {{v}}="1">', '', 'not the name'],
+    ['<a {{v}}="1">', 'größe', 'ASCII letters'],
     ['<a {{v}}>', 'id="a"', 'not the name'],
     ['<iframe {{v}}="1"></iframe>', 'srcdoc', 'srcdoc'],
     ['<script {{v}}="module" type="text/plain"></script>', 'type', 'cannot come from data'],

@@ -12,7 +12,7 @@ export function chooseView(
     const found = author.library.findView(name, author);
     if (!found) return undefined;
     if ('fault' in found) throw CurlyError.of(found.fault);
-    const refusal = refusalToExtend(found, author);
+    const refusal = refusalToExtend(found, name, author);
     if (refusal && isExtending) throw CurlyError.of(refusal);
     const view = (refusal ? found : extended(found, { overrides, entered: [], spent: { tags: 0, bytes: 0 } })).ready();
     if (view.analysis.unfinished) throw CurlyError.from([view.analysis.unfinished]);

@@ -158,7 +158,7 @@ export class Expansion {
     this.parents.add(found);
     if (canCopy(found, this.view) && !context.entered.some(isSame))
       return this.#copy(found, indentation, { ...context, overrides }, into);
-    const refusal = refusalToExtend(found, this.view);
+    const refusal = refusalToExtend(found, tag.view, this.view);
     if (!refusal) return include(extended(found, { overrides, entered: context.unguarded, spent: this.spent }));
     if (isExtending) this.report.addFault(span, refusal);
     else include(found);

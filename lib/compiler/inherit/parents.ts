@@ -63,10 +63,10 @@ export function canCopy(parent: LinkedView, child: LinkedView): boolean {
 }
 
 /** Why the child's overrides cannot be compiled into a view that is rendered by itself. */
-export function refusalToExtend(parent: LinkedView, child: LinkedView): Fault | undefined {
+export function refusalToExtend(parent: LinkedView, name: string, child: LinkedView): Fault | undefined {
   const refusal = (reason: string, hint: string): Fault => ({
     code: 'unexpected-tag',
-    message: `${quote(parent.name)} cannot be a parent here, since ${reason}.`,
+    message: `${quote(name)} cannot be a parent here, since ${reason}.`,
     hint,
   });
   if (parent.syntax !== 'mustache')

@@ -40,3 +40,14 @@ test('an override that is never closed is warned of', () =>
   expect(validate('{{<base}}{{$x}}mine{{/base}}', { syntax, partials: { base: '{{$x}}{{/x}}' } })).toMatchObject([
     { severity: 'warning', column: 10, hint: 'End it with `{{/x}}`.' },
   ]));
+
+test.each(['base', '*name'])('a refusal to extend %s names the parent', (tag) => {
+  const partials = { base: compile('{{$x}}{{/x}}', { syntax, untrusted: true }) };
+  const source = `{{<${tag}}}{{$x}}a{{/x}}{{/${tag}}}`;
+  expect(() => compile(source, { syntax, partials }).renderSync({ name: 'base' })).toThrow('`base` cannot be a parent');
+});
+
+test('the advice for a missing parent is a Mustache file', () =>
+  expect(engineWith({ 'page.mustache': '{{<absent}}{{/absent}}' }).render('page')).rejects.toThrow(
+    /Create \S*absent\.mustache\./,
+  ));
