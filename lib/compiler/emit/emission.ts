@@ -39,10 +39,10 @@ export const BODY_ARGUMENTS = 'out, scope, p, item';
 export function siteOf({ view, source: around }: Emission, span: Span, value?: Value): Site {
   const { source = around } = span;
   const shape = value?.kind === 'call' ? value.shape : view.shape;
-  const subject =
-    value?.kind === 'call'
-      ? describeMember(value.shape, value.member)
-      : `{{${source.text.slice(span.start, Math.min(span.end, span.start + 80))}}}`;
+  const written = source.text.slice(span.start, Math.min(span.end, span.start + 80));
+  // A span covers a name, or else a whole tag with its braces.
+  const tag = written.startsWith('{{') ? written : `{{${written}}}`;
+  const subject = value?.kind === 'call' ? describeMember(value.shape, value.member) : tag;
   return { source, span, subject, presenterFile: () => shape && view.library.fileOf(shape.Class) };
 }
 

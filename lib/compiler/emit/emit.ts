@@ -96,8 +96,13 @@ function emitStep(emission: Emission, step: Step): string | string[] {
 
 function emitWholeUrl(emission: Emission, { escaper, body, span }: WholeUrl): string {
   const { program } = emission;
-  const first = allSteps(body).find((step) => step.kind === 'print');
-  const site = siteCode(emission, siteOf(emission, first?.span ?? span, first?.value));
+  const steps = allSteps(body);
+  const first = steps.find((step) => step.kind === 'print');
+  const tag =
+    first ??
+    steps.find(({ kind }) => kind === 'include' || kind === 'chosen') ??
+    steps.find(({ kind }) => kind !== 'text');
+  const site = siteCode(emission, siteOf(emission, tag?.span ?? span, first?.value));
   return `${program.use('printWholeUrl')}(out, scope, ${program.escaper(escaper)}, ${pieceOfSteps(emission, 'url', body)}, ${site});`;
 }
 

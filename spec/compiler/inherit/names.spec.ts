@@ -51,3 +51,10 @@ test('the advice for a missing parent is a Mustache file', () =>
   expect(engineWith({ 'page.mustache': '{{<absent}}{{/absent}}' }).render('page')).rejects.toThrow(
     /Create \S*absent\.mustache\./,
   ));
+
+test.each(['{{>*name}}', '{{>link}}'])('a warning of the URL that %s gives names the tag and its line', (tag) => {
+  const onWarning = jest.fn();
+  const page = compile(`<p>\n<a href="${tag}">`, { syntax, partials: { link: '{{url}}' }, onWarning });
+  page.renderSync({ name: 'link', url: 'javascript:f()' });
+  expect(onWarning.mock.calls).toMatchObject([[{ line: 2, message: expect.stringContaining(`${tag} gave`) }]]);
+});
