@@ -1,7 +1,10 @@
 import { Presenter, compile, html } from 'express-curly';
 import fc from 'fast-check';
+import { asInProduction } from '../support/environment';
 import { failureOf, later, showing } from '../support/render';
 import { seeded } from '../support/seeded';
+
+asInProduction();
 
 /** A list this long makes a loop hot in its first run. */
 const many = (items, count = 1000) => Array.from({ length: count }, (_, index) => items[index % items.length]);

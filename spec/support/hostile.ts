@@ -58,7 +58,7 @@ const NOISE = [
   '{{^on?}}/{{/on?}}',
 ];
 const inner = joined([...VALUES, ...VALUES, ...VALUES, ...NOISE], 4);
-const NAMES = [
+export const NAMES = [
   'title',
   'href',
   'SRC',

@@ -1,8 +1,11 @@
 import { compile, validate } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import { elementsOf, hostile, schemesIn, structureOf, template } from '../../support/hostile';
+import { asInProduction } from '../../support/environment';
+import { NAMES, elementsOf, hostile, schemesIn, structureOf, template } from '../../support/hostile';
 import { seeded } from '../../support/seeded';
+
+asInProduction();
 
 test('an override is escaped for the place of its block, by whichever way it gets there', () => {
   const inMustache = (source) =>

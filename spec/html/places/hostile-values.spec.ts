@@ -2,8 +2,11 @@ import { runInNewContext } from 'node:vm';
 import { compile, raw, validate } from 'express-curly';
 import fc from 'fast-check';
 import { parseFragment } from 'parse5';
-import { hostile, presenterFor, schemesIn, structureOf, template } from '../../support/hostile';
+import { asInProduction } from '../../support/environment';
+import { elementsOf, hostile, presenterFor, schemesIn, structureOf, template } from '../../support/hostile';
 import { seeded } from '../../support/seeded';
+
+asInProduction();
 
 test('in any template that compiles, values change neither elements, attribute names nor schemes', () => {
   let compiled = 0;
