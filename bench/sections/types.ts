@@ -12,7 +12,7 @@ const COMMANDS = [
   [CLI, 'check', '--types'],
 ];
 /** For a quick look, `BENCH_VIEWS=100` takes a tenth of the views and one turn. */
-const VIEWS = Number(process.env.BENCH_VIEWS ?? 1000);
+const VIEWS = Number(process.env.BENCH_VIEWS ?? 100);
 const TURNS = VIEWS < 1000 ? 1 : 3;
 
 function projectOf(count: number): string {
