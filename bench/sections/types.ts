@@ -11,7 +11,7 @@ const COMMANDS = [
   [CLI, 'check'],
   [CLI, 'check', '--types'],
 ];
-/** For a quick look, `BENCH_VIEWS=100` takes a tenth of the views and one turn. */
+/** The smaller size. The larger has ten times the views. */
 const VIEWS = Number(process.env.BENCH_VIEWS ?? 100);
 const TURNS = VIEWS < 1000 ? 1 : 3;
 
