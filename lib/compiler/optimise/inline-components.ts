@@ -69,7 +69,7 @@ const CHANGES_STATE =
 /** Inlining changes the order of calls, which only a hook, or a method with a memory, could tell. */
 function mayKeepState(steps: readonly Step[]): boolean {
   const own = allSteps(steps);
-  const views = [...reachableFrom(own.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+  const views = viewsReachedBy(own);
   const all = [...own, ...views.flatMap(({ analysis }) => allSteps(analysis.steps))];
   const shapes = [...own.map(shapeMadeBy), ...views.flatMap(({ analysis }) => analysis.shapes)];
   const changes = (value: Value): boolean =>
@@ -89,9 +89,13 @@ function contentOf(body: readonly Step[]): Content | undefined {
   return content;
 }
 
+function viewsReachedBy(steps: readonly Step[]): LinkedView[] {
+  return [...reachableFrom(steps.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+}
+
 function mayFillLayout(steps: readonly Step[]): boolean {
   const own = allSteps(steps);
-  const views = [...reachableFrom(own.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+  const views = viewsReachedBy(own);
   const fills = (step: Step): boolean =>
     step.kind === 'section' ||
     (step.kind === 'fill' && !step.forComponent) ||
