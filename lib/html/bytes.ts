@@ -1,4 +1,4 @@
-import { spellingWords } from './escape/escape-text';
+import { ENTITIES, spellingWords } from './escape/escape-text';
 import { isCut } from './utf8';
 
 /*
@@ -100,12 +100,61 @@ export function putEntities(start: number, text: string, lengths: Uint8Array, ta
     else if (code < 0x800) {
       words.setUint16(end, 0xc080 | ((code & 0x7c0) << 2) | (code & 63));
       end = (end + 2) | 0;
-    } else {
-      words.setInt32(end, 0x8080e0 | (code >> 12) | ((code & 0xfc0) << 2) | ((code & 63) << 16), true);
-      end = (end + 3) | 0;
+    } else end = putThreeBytes(end, code);
+  }
+  return end;
+}
+
+/** Characters below this take one or two bytes. They are those of most alphabets. */
+const FIRST_OF_THREE_BYTES = 0x800;
+const LONGEST_SPELLING = '&quot;'.length;
+const copy = Buffer.allocUnsafeSlow(Math.ceil(FULL_AT / LONGEST_SPELLING) * 2);
+const units = new DataView(copy.buffer);
+/** Eight bytes for each such character: its entity or its UTF-8, and in the last byte how long that is. */
+const spellings = Buffer.from(new ArrayBuffer(FIRST_OF_THREE_BYTES * 8));
+const spelledWords = new DataView(spellings.buffer);
+let isSpelled = false;
+
+function spellAll(): void {
+  for (let code = 0; code < FIRST_OF_THREE_BYTES; code++) {
+    const character = String.fromCharCode(code);
+    spellings[code * 8 + 7] = spellings.write(ENTITIES[character] ?? character, code * 8);
+  }
+  isSpelled = true;
+}
+
+/** Long text with entities, escaped and encoded in one pass. A copy is read faster than a string, and a table needs no branch. */
+export function putLongEntities(start: number, text: string): number {
+  const length = text.length | 0;
+  let end = start | 0;
+  if (end + length * LONGEST_SPELLING > FULL_AT) return UNSUITED;
+  if (!isSpelled) spellAll();
+  copy.write(text, 'utf16le');
+  for (let index = 0; index < length; index++) {
+    const code = units.getUint16(index << 1, true);
+    if (code < FIRST_OF_THREE_BYTES) {
+      words.setFloat64(end, spelledWords.getFloat64(code << 3, true), true);
+      end = (end + spellings[(code << 3) | 7]) | 0;
+    } else if ((code & 0xf800) !== 0xd800) end = putThreeBytes(end, code);
+    else {
+      const point = text.codePointAt(index++)!;
+      // Half of a character may have its other half in the text beside this one.
+      if (point <= 0xffff) return UNSUITED;
+      end = putFourBytes(end, point);
     }
   }
   return end;
+}
+
+function putFourBytes(end: number, point: number): number {
+  const bits = ((point & 0x1c0000) << 6) | ((point & 0x3f000) << 4) | ((point & 0xfc0) << 2) | (point & 63);
+  words.setInt32(end, 0xf0808080 | bits);
+  return (end + 4) | 0;
+}
+
+function putThreeBytes(end: number, code: number): number {
+  words.setInt32(end, 0x8080e0 | (code >> 12) | ((code & 0xfc0) << 2) | ((code & 63) << 16), true);
+  return (end + 3) | 0;
 }
 
 export function putNumber(start: number, value: number): number {

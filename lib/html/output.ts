@@ -1,4 +1,14 @@
-import { AS_IT_IS, Encoded, UNSUITED, putEntities, putNumber, putStatic, putText, textOfBytes } from './bytes';
+import {
+  AS_IT_IS,
+  Encoded,
+  UNSUITED,
+  putEntities,
+  putLongEntities,
+  putNumber,
+  putStatic,
+  putText,
+  textOfBytes,
+} from './bytes';
 import type { Escaper } from './escape/escapers';
 import { Fills, type Part } from './parts';
 import { Utf8 } from './utf8';
@@ -70,7 +80,9 @@ export class Output {
   escape(text: string, escaper: Escaper): void {
     const { usual } = escaper;
     if (this.end >= 0 && usual !== undefined && (usual.starts === undefined || usual.starts(text))) {
-      const end = putEntities(this.end, text, usual.lengths, usual.takesAll && this.isForSocket);
+      const takesAll = usual.takesAll && this.isForSocket;
+      let end = putEntities(this.end, text, usual.lengths, takesAll);
+      if (end === UNSUITED && takesAll) end = putLongEntities(this.end, text);
       if (end !== UNSUITED) return void (this.end = end);
     }
     this.write(escaper.text(text, this.schemes ?? NO_SCHEMES));
