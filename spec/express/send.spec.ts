@@ -87,6 +87,16 @@ test('a response has the bytes of the text that a callback gets', async () => {
   );
 });
 
+test('every character comes through a long value as it does through a string', async () => {
+  const rows = Array.from({ length: 0x11100 / 128 }, (_, row) =>
+    String.fromCodePoint(0x10ffff - row, ...Array.from({ length: 128 }, (_, index) => row * 128 + index)),
+  );
+  const [curly, app] = [engineWith({ page: '{{*rows}}<p>{{.}}{{/rows}}' }, { page: showing({ rows }) }), express5()];
+  curly.install(app);
+  const { body } = await bytesOf(request(app.get('/', (_req, res) => res.render('page'))).get('/'));
+  expect(body.equals(Buffer.from(await curly.render('page')))).toBe(true);
+});
+
 describe.each([
   ['5', express5],
   ['4', require('express4')],
