@@ -10,6 +10,7 @@ import { install, type InstallOptions } from './express/install';
 import { plainEngine, type ViewEngine } from './express/plain-engine';
 import type { PresenterClass, PropsOf } from './presenter/presenter';
 import type { Props, Untyped } from './presenter/props';
+import { invalidate } from './runtime/caching/tags';
 
 export interface RenderOptions {
   /** A name under `layouts/`, or `false` for none. */
@@ -67,6 +68,8 @@ export interface Curly {
   readonly cache: {
     /** Removes all cached fragments from a `memoryStore` or a `redisStore`, and nothing else. */
     clear(): Promise<void>;
+    /** Outdates every fragment that has one of these tags, in every process on the store. Rejects if the store fails. */
+    invalidate(...tags: string[]): Promise<void>;
   };
 }
 
@@ -90,7 +93,7 @@ export function createCurly(options: CurlyOptions = {}): Curly {
     check: async () => (await check(engine)).diagnostics,
     preload: () => preload(engine),
     errorPage,
-    cache: { clear: async () => engine.cache?.clear() },
+    cache: { clear: async () => engine.cache?.clear(), invalidate: (...tags) => invalidate(engine.cache, tags) },
   };
   engines.set(curly, engine);
   return curly;

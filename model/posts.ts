@@ -9,6 +9,8 @@ export interface Comment {
 }
 
 export interface Post {
+  /** New at each start, as the comments are. */
+  readonly id: string;
   readonly slug: string;
   readonly title: string;
   readonly summary: string;
@@ -26,6 +28,11 @@ const LONGEST_NAME = 60;
 const LONGEST_COMMENT = 2000;
 /** The data is held in memory, so it has to be bounded. */
 const MOST_COMMENTS = 200;
+
+/** The cache tag of all that shows this post or its comments. */
+export function tagOf({ slug }: Post): string {
+  return `post:${slug}`;
+}
 
 export function errorsIn({ author, body }: Draft, post: Post): string[] {
   return [

@@ -1,6 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import type { Post } from './posts';
 
-const SEED: Post[] = [
+const SEED: Array<Omit<Post, 'id'>> = [
   {
     slug: 'templates-without-logic',
     title: 'Templates without logic',
@@ -73,5 +74,5 @@ The fragments are kept in memory. Set \`REDIS_URL\` and every process shares the
 ];
 
 export function seedPosts(): Post[] {
-  return structuredClone(SEED);
+  return structuredClone(SEED).map((post) => ({ ...post, id: randomUUID() }));
 }

@@ -5,7 +5,7 @@ import IndexPresenter from '../../presenters/posts/index_presenter';
 import ShowPresenter from '../../presenters/posts/show_presenter';
 import { hasValidToken } from '../csrf';
 import { curly } from '../curly';
-import { addComment, errorsIn, type Draft, type Post } from '../../model/posts';
+import { addComment, errorsIn, tagOf, type Draft, type Post } from '../../model/posts';
 
 export function postRoutes(posts: Post[]): Router {
   const router = Router();
@@ -22,7 +22,7 @@ export function postRoutes(posts: Post[]): Router {
     return post ? pageOrJson(req, res, ShowPresenter, { post }) : next();
   });
 
-  router.post('/posts/:slug/comments', (req, res, next) => {
+  router.post('/posts/:slug/comments', async (req, res, next) => {
     const post = postOf(req);
     if (!post) return next();
     const draft = draftIn(req.body);
@@ -32,6 +32,8 @@ export function postRoutes(posts: Post[]): Router {
     if (errors.length > 0)
       return res.status(isForged ? 403 : 422).present(ShowPresenter, { post, draft, errors, fragment });
     const comment = addComment(post, draft);
+    // The comment is saved, so a store that is away must not fail the request. Durations bound the harm.
+    await curly.cache.invalidate(tagOf(post)).catch(console.error);
     if (fragment) res.present(ShowPresenter, { post, fragment });
     else res.redirect(303, `/posts/${post.slug}#comment-${comment.id}`);
   });

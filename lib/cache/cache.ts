@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { CurlyError, messageOf } from '../errors/curly-error';
 import { toError } from '../errors/locate';
 import { ignore } from '../values/promises';
@@ -7,6 +6,7 @@ import { Flight, type Landing } from './flight';
 import { GuardedStore, failure } from './guarded-store';
 import { shelves, type Shelf } from './memory-store';
 import { isOwnStore, type Store } from './store';
+import { TagVersions } from './tag-versions';
 
 export interface CacheSettings {
   readonly timeoutMs: number;
@@ -20,6 +20,7 @@ const MOST_FAILED_REFRESHES = 10_000;
 
 /** Entries in a store, and the renders under way that will fill it. */
 export class Cache {
+  readonly tags: TagVersions;
   readonly #store: GuardedStore;
   readonly #shelf: Shelf | undefined;
   readonly #flights = new Map<string, Flight>();
@@ -34,7 +35,9 @@ export class Cache {
     store: Store,
     private readonly settings: CacheSettings,
   ) {
-    this.#store = new GuardedStore(store, settings.timeoutMs, (error) => this.report(error));
+    const report = (error: Error): void => this.report(error);
+    this.#store = new GuardedStore(store, settings.timeoutMs, report);
+    this.tags = new TagVersions(this.#store, report);
     this.#shelf = shelves.get(store);
   }
 
@@ -121,12 +124,8 @@ export class Cache {
     if (flight && this.#flights.get(key) === flight) this.#flights.delete(key);
   }
 
-  #decode(key: string, answer: unknown): Entry | undefined {
-    if (answer === undefined || answer === null) return undefined;
-    // A Redis client can be set to answer with Buffers, and those of memcached always do.
-    const stored = types.isUint8Array(answer)
-      ? Buffer.from(answer.buffer, answer.byteOffset, answer.length).toString()
-      : answer;
+  #decode(key: string, stored: unknown): Entry | undefined {
+    if (stored === undefined) return undefined;
     const entry = decodeEntry(key, stored);
     if (!entry && !isOtherVersion(stored)) this.report(failure('returned something that is not a cache entry'));
     return entry;

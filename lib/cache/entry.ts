@@ -1,5 +1,6 @@
 import { isEscaperName, type EscaperName } from '../html/escape/escapers';
 import type { Utf8 } from '../html/utf8';
+import { isVersion, type TagVersion } from './tag-versions';
 
 /** Stored output: text, a hole for a local or for wrapped content, or output to escape once its holes are filled. */
 export type StoredPart =
@@ -24,6 +25,8 @@ export interface Extras {
   readonly code: ReadonlyArray<readonly [view: string | null, digest: string]>;
   /** Whether each block that the fragment asked about had content. */
   readonly asked: ReadonlyArray<readonly [name: string | null, hadContent: boolean]>;
+  /** Its own tags, and those of all fragments inside it. Only format 2 has them, since a reader of format 1 would ignore them. */
+  readonly tags?: readonly TagVersion[];
 }
 
 export interface Entry {
@@ -36,34 +39,37 @@ export interface Entry {
   encoded?: Map<string, Utf8>;
 }
 
-const VERSION = 'curly/1';
-const HEADER = /^curly\/1 (\d{1,16}|-) (\d{1,16}|-) (\d{1,10}) (\d{1,10}) /;
+const HEADER = /^curly\/([12]) (\d{1,16}|-) (\d{1,16}|-) (\d{1,10}) (\d{1,10}) /;
 const DEEPEST = 64;
 
 /** The format is described in docs/caching.md. */
 export function encodeEntry(key: string, { text, extras, freshUntil, usableUntil }: Entry): string {
   const json = extras ? JSON.stringify(extras) : '';
   const time = (value: number): string => (value < Number.MAX_SAFE_INTEGER ? String(value) : '-');
-  return `${VERSION} ${time(freshUntil)} ${time(usableUntil)} ${json.length} ${text.length} ${key}\n${json}${text}`;
+  return `curly/${formatFor(extras)} ${time(freshUntil)} ${time(usableUntil)} ${json.length} ${text.length} ${key}\n${json}${text}`;
 }
 
-/** Gives nothing for anything but a whole entry of this format that was stored under this key. */
+/** Gives nothing for anything but a whole entry of these formats that was stored under this key. */
 export function decodeEntry(key: string, stored: unknown): Entry | undefined {
   const header = typeof stored === 'string' ? HEADER.exec(stored) : null;
   if (!header) return undefined;
   const whole = stored as string;
   const jsonStart = header[0].length + key.length + 1;
-  const textStart = jsonStart + Number(header[3]);
-  if (whole.length !== textStart + Number(header[4]) || whole[jsonStart - 1] !== '\n') return undefined;
+  const textStart = jsonStart + Number(header[4]);
+  if (whole.length !== textStart + Number(header[5]) || whole[jsonStart - 1] !== '\n') return undefined;
   if (whole.slice(header[0].length, jsonStart - 1) !== key) return undefined;
   const extras = textStart === jsonStart ? undefined : readExtras(whole.slice(jsonStart, textStart));
-  if (extras === false) return undefined;
-  return { text: whole.slice(textStart), extras, freshUntil: readTime(header[1]), usableUntil: readTime(header[2]) };
+  if (extras === false || formatFor(extras) !== header[1]) return undefined;
+  return { text: whole.slice(textStart), extras, freshUntil: readTime(header[2]), usableUntil: readTime(header[3]) };
 }
 
 /** An entry of another release is a plain miss, and no sign of a faulty store. */
 export function isOtherVersion(stored: unknown): boolean {
-  return typeof stored === 'string' && /^curly\/\d+ /.test(stored) && !stored.startsWith(`${VERSION} `);
+  return typeof stored === 'string' && /^curly\/(?![12] )\d+ /.test(stored);
+}
+
+function formatFor(extras: Extras | undefined): string {
+  return extras?.tags ? '2' : '1';
 }
 
 function readTime(field: string): number {
@@ -85,7 +91,8 @@ function readExtras(json: string): Extras | false {
         typeof name === 'string' && typeof forComponent === 'boolean' && isFillValue(value),
     ) &&
     allRows(extras?.code, ([view, digest]) => isName(view) && typeof digest === 'string') &&
-    allRows(extras?.asked, ([name, hadContent]) => isName(name) && typeof hadContent === 'boolean');
+    allRows(extras?.asked, ([name, hadContent]) => isName(name) && typeof hadContent === 'boolean') &&
+    allRows(extras?.tags ?? [], ([tag, version]) => typeof tag === 'string' && isVersion(version));
   return isValid && (extras as Extras);
 }
 

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers';
+import { types } from 'node:util';
 import { CurlyError, messageOf } from '../errors/curly-error';
-import { isThenable } from '../values/promises';
+import { andThen, ignore, isThenable, type MaybeAsync } from '../values/promises';
 import type { Store } from './store';
 
 /** How long a store that failed is left alone. After that, one call at a time finds out whether it is back. */
@@ -34,8 +35,12 @@ export class GuardedStore {
 
   /** The stored value, or `undefined`. A promise only if the store gives one, or reads in batches. */
   get(key: string): unknown {
-    if (this.#isResting()) return undefined;
-    if (!this.store.getMany) return this.#call('read', () => this.store.get(key));
+    if (this.isResting()) return undefined;
+    if (!this.store.getMany)
+      return andThen(
+        this.#call('read', () => this.store.get(key)),
+        asText,
+      );
     if (!this.#batch) {
       this.#batch = new Map();
       void Promise.resolve().then(() => this.#readBatch());
@@ -45,7 +50,20 @@ export class GuardedStore {
   }
 
   set(key: string, text: string, ttlMs: number | undefined): unknown {
-    return this.#isResting() ? undefined : this.#call('write', () => this.store.set(key, text, ttlMs));
+    return this.isResting() ? undefined : this.#call('write', () => this.store.set(key, text, ttlMs));
+  }
+
+  /** A write that is tried even while the store rests. Gives its failure, if it has one. */
+  insist(key: string, text: string, ttlMs: number): MaybeAsync<Error | undefined> {
+    let failed: Error | undefined;
+    const write = (): unknown =>
+      andThen(this.store.set(key, text, ttlMs), (answer) => {
+        if (answer === false) throw new Error('it answered false');
+      });
+    return andThen(
+      this.#call('write', write, (error) => (failed = error)),
+      () => failed,
+    );
   }
 
   async #readBatch(): Promise<void> {
@@ -60,21 +78,22 @@ export class GuardedStore {
       return values.length === keys.length ? values : [];
     };
     const values = (await this.#call('read', read)) as unknown[] | undefined;
-    for (const [index, key] of keys.entries()) for (const resolve of batch.get(key)!) resolve(values?.[index]);
+    for (const [index, key] of keys.entries()) for (const resolve of batch.get(key)!) resolve(asText(values?.[index]));
   }
 
-  #isResting(): boolean {
+  isResting(): boolean {
     return this.#restingUntil !== 0 && (this.#isProbing || Date.now() < this.#restingUntil);
   }
 
-  #call(action: string, call: () => unknown): unknown {
+  #call(action: string, call: () => unknown, onFailure: (error: Error) => void = ignore): unknown {
     lastUsers.set(this.store, this);
     const restedUntil = this.#restingUntil;
     const succeed = (): void => {
       // A slow answer from before the failure says nothing of the store now.
       if (this.#restingUntil === restedUntil) this.#restingUntil = 0;
     };
-    const fail = (error: unknown): undefined => this.#fail(failure(`failed to ${action}`, error));
+    const giveUp = (error: Error): undefined => (onFailure(error), this.#fail(error));
+    const fail = (error: unknown): undefined => giveUp(failure(`failed to ${action}`, error));
     let answer: Promise<unknown>;
     try {
       const result = call();
@@ -91,7 +110,7 @@ export class GuardedStore {
     return Promise.race([answer, late])
       .then(
         (value) =>
-          value === LATE ? this.#fail(failure(`did not ${action} within ${this.timeoutMs} ms`)) : (succeed(), value),
+          value === LATE ? giveUp(failure(`did not ${action} within ${this.timeoutMs} ms`)) : (succeed(), value),
         fail,
       )
       .finally(() => {
@@ -105,6 +124,12 @@ export class GuardedStore {
     this.report(error);
     return undefined;
   }
+}
+
+/** A Redis client can be set to answer with Buffers, and those of memcached always do. */
+function asText(answer: unknown): unknown {
+  if (!types.isUint8Array(answer)) return answer ?? undefined;
+  return Buffer.from(answer.buffer, answer.byteOffset, answer.length).toString();
 }
 
 export function failure(what: string, cause?: unknown): CurlyError {

@@ -70,6 +70,24 @@ export function storedKey(namespace: string, codeDigest: string, spelled: string
   return spelled.includes(NO_KEY) ? undefined : `${start}#${digest(spelled)}`;
 }
 
+/** No namespace has a `#`, so no entry has such a key. */
+const TAG_PREFIX = `${KEY_PREFIX}#tag:`;
+
+/** Where the version of a tag is stored. */
+export function tagKey(tag: string): string {
+  const spelled = spellText(tag);
+  return TAG_PREFIX + (spelled.length <= LONGEST_PLAIN_KEY ? spelled : `#${digest(spelled)}`);
+}
+
+export function isTagKey(key: string): boolean {
+  return key.startsWith(TAG_PREFIX);
+}
+
+/** An app may have keys of its own that start with `curly:`. */
+export function isStoredKey(key: string): boolean {
+  return /^curly:[^:]*:[\w-]{27}:/.test(key) || isTagKey(key);
+}
+
 function badKey(
   { subject }: KeyOrigin,
   what: string,

@@ -1,7 +1,7 @@
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { ignore } from '../values/promises';
-import { KEY_PREFIX } from './key';
+import { KEY_PREFIX, isStoredKey, isTagKey } from './key';
 import { asOwnStore, type OwnStore } from './store';
 
 type Word = string | Buffer;
@@ -12,6 +12,8 @@ interface Driver {
   /** Sends a command whose second word is a key. */
   readonly send: Send;
   readonly isCluster: boolean;
+  /** Reads a key where a replica, which may lag, will not do. */
+  getFromMaster(key: string): Promise<unknown>;
   /** For each server that holds keys, a way to send it commands without any `keyPrefix` being added. */
   servers(): Promise<Array<Send<Word[]>>>;
   /** The client's own `keyPrefix`. */
@@ -20,7 +22,7 @@ interface Driver {
 
 interface IoRedis {
   readonly isCluster?: boolean;
-  readonly options?: { readonly keyPrefix?: Word };
+  readonly options?: { readonly keyPrefix?: Word; readonly scaleReads?: unknown };
   call(command: string, ...args: Word[]): Promise<unknown>;
   nodes(role: 'master'): IoRedis[];
 }
@@ -41,10 +43,11 @@ interface NodeRedis {
  * of sentinels or of a cluster. `prefix` keeps apps apart that share a database.
  */
 export function redisStore(client: object, { prefix = '' }: { prefix?: string } = {}): OwnStore {
-  const { send, isCluster, servers, keyPrefix } = driverFor(client);
+  const { send, getFromMaster, isCluster, servers, keyPrefix } = driverFor(client);
   // Without a listener, a lost connection ends the process. The commands that fail are reported to onCacheError.
   (client as { on?: (event: string, listener: () => void) => void }).on?.('error', ignore);
-  const get = (key: string): Promise<unknown> => send(['GET', prefix + key]).then(asText);
+  const get = (key: string): Promise<unknown> =>
+    (isTagKey(key) ? getFromMaster(prefix + key) : send(['GET', prefix + key])).then(asText);
   return asOwnStore({
     get,
     // The keys of one MGET must share a slot in a cluster. Single reads go out together, to each server at once.
@@ -100,11 +103,6 @@ function takesCallbacks(): CurlyError {
   );
 }
 
-/** An app may have keys of its own that start with `curly:`. */
-function isStoredKey(key: string): boolean {
-  return /^curly:[^:]*:[\w-]{27}:/.test(key);
-}
-
 function driverFor(client: object): Driver {
   const { call, sendCommand } = Object(client) as Partial<IoRedis & NodeRedis>;
   if (typeof call === 'function' && typeof sendCommand === 'function') return ioRedisDriver(client as IoRedis);
@@ -120,8 +118,11 @@ function ioRedisDriver(client: IoRedis): Driver {
     (to: IoRedis): Send<Word[]> =>
     ([command, ...args]) =>
       to.call(String(command).toLowerCase(), ...args);
+  const readsReplicas = (client.options?.scaleReads ?? 'master') !== 'master';
   return {
     send: sender(client),
+    // Without options GETEX only reads, but it counts as a write, and so goes to the master.
+    getFromMaster: (key) => client.call(readsReplicas ? 'getex' : 'get', key),
     isCluster: client.isCluster === true,
     async servers() {
       if (!client.isCluster) return [sender(client)];
@@ -144,15 +145,17 @@ async function sendToOne(client: NodeRedis, command: Word[]): Promise<unknown> {
 function nodeRedisDriver(client: NodeRedis): Driver {
   const isCluster = typeof client.nodeClient === 'function';
   const keyPrefix = client._self?._keyPrefix ?? '';
+  // Unlike its named commands, sendCommand leaves keys as they are.
+  const send = ([name, ...args]: string[], replicaWillDo = name === 'GET'): Promise<unknown> => {
+    const command = [
+      name,
+      ...args.map((arg, index) => (index === 0 || name === 'MGET' ? joined(keyPrefix, arg) : arg)),
+    ];
+    return isCluster ? client.sendCommand(command[1], replicaWillDo, command) : sendToOne(client, command);
+  };
   return {
-    // Unlike its named commands, sendCommand leaves keys as they are.
-    send([name, ...args]) {
-      const command = [
-        name,
-        ...args.map((arg, index) => (index === 0 || name === 'MGET' ? joined(keyPrefix, arg) : arg)),
-      ];
-      return isCluster ? client.sendCommand(command[1], name === 'GET', command) : sendToOne(client, command);
-    },
+    send,
+    getFromMaster: (key) => send(['GET', key], false),
     isCluster,
     servers: async () =>
       (isCluster ? await Promise.all(client.masters!.map((node) => client.nodeClient(node))) : [client]).map(

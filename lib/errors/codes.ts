@@ -49,6 +49,7 @@ export const ERROR_CODES = [
   'unknown-local',
   'unknown-member',
   'uncovered-input',
+  'unused-cache-options',
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

@@ -29,6 +29,8 @@ export interface CacheOptions {
   staleWhileRevalidate?: Duration;
   /** Keeps these entries apart from all others. */
   namespace?: string;
+  /** `curly.cache.invalidate(tag)` outdates this fragment, and all around it. */
+  tags?: readonly string[];
 }
 
 type Awaitable<Value> = Value | PromiseLike<Value>;

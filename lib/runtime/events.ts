@@ -6,3 +6,5 @@ export const renders = channel('express-curly:render');
 export const cacheHits = channel('express-curly:cache:hit');
 /** `{ view, key }` */
 export const cacheMisses = channel('express-curly:cache:miss');
+/** `{ tags, error? }` as each call of `invalidate` ends. */
+export const cacheInvalidations = channel('express-curly:cache:invalidate');

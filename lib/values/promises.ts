@@ -11,6 +11,11 @@ export function andThen<Value, Result>(
   return isThenable(value) ? Promise.resolve(value as PromiseLike<Value>).then(next) : next(value as Value);
 }
 
+/** `Promise.all`, with no promise where the values hold none. */
+export function all<Value>(values: ReadonlyArray<Value | PromiseLike<Value>>): MaybeAsync<Value[]> {
+  return values.some(isThenable) ? Promise.all(values) : (values as Value[]);
+}
+
 export function ignore(): void {}
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

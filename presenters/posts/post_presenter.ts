@@ -1,5 +1,5 @@
-import { Presenter, required } from 'express-curly';
-import type { Post } from '../../model/posts';
+import { Presenter, required, type CacheOptions } from 'express-curly';
+import { tagOf, type Post } from '../../model/posts';
 import { longDate } from '../long_date';
 
 export default class PostPresenter extends Presenter.presents({ post: required<Post>() }).shows({
@@ -10,12 +10,15 @@ export default class PostPresenter extends Presenter.presents({ post: required<P
   static override delegates = { post: ['title', 'summary', 'tags'] };
 
   override cacheKey(): unknown {
-    const { slug, updatedAt, comments } = this.props.post;
-    return [slug, updatedAt, comments.length, comments.at(-1)?.id ?? null];
+    return [this.props.post.id, this.props.post.slug];
   }
 
   override cacheDuration(): string {
     return '30m';
+  }
+
+  override cacheOptions(): CacheOptions {
+    return { tags: [tagOf(this.props.post)] };
   }
 
   commentCount(): string {

@@ -83,9 +83,9 @@ describeWithRedis('started as the README says', () => {
       await until(() => /:\d+\n/.test(output));
       const [url] = /http:\S+/.exec(output);
       await until(
-        async () => (await (await fetch(url + POST)).text()).includes('<h1>') && (await admin.dbsize()) === 4,
+        async () => (await (await fetch(url + POST)).text()).includes('<h1>') && (await admin.dbsize()) === 5,
       );
-      expect(await admin.keys('blog:curly:*')).toHaveLength(4);
+      expect(await admin.keys('blog:curly:*')).toHaveLength(5);
     } finally {
       process.kill(-blog.pid);
       admin.disconnect();

@@ -13,7 +13,7 @@ import { unbalancedMarkup } from './markup/markup';
 import { misnamedView } from './other-types';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { survey, type Progress, type Survey } from './survey';
-import { unusedBlocks, unusedMethods, unusedPresenters } from './unused';
+import { unusedBlocks, unusedCacheOptions, unusedMethods, unusedPresenters } from './unused';
 
 export interface CheckOptions {
   /** Also warn of public methods that no template uses. */
@@ -37,7 +37,7 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
     found.push(unbalancedMarkup(all.views));
     // Minified code does not name the presenters that it makes, and the build has warned already.
     if (!engine.built) found.push(unusedPresenters(all));
-    found.push(unusedBlocks(all), loopProps(all), unused ? unusedMethods(all) : []);
+    found.push(unusedBlocks(all), unusedCacheOptions(all), loopProps(all), unused ? unusedMethods(all) : []);
   }
   return { views: views.flat(), diagnostics: inOrder(found.flat()) };
 }

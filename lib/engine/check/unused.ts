@@ -42,6 +42,25 @@ function blocksShownBy(Class: PresenterClass): PresenterClass[] {
   return listed.flatMap(({ block }) => (block ? [block, ...blocksShownBy(block)] : []));
 }
 
+/** Warns of `cacheOptions` that no presenter with a key has. A base class may give them for some of its subclasses. */
+export function unusedCacheOptions({ views }: Survey): Diagnostic[] {
+  const shapes = views.flatMap(({ analysis }) => analysis.shapes);
+  const ownersIn = (Class: PresenterClass): PresenterClass[] =>
+    lineageOf(Class).filter((one) => Object.hasOwn(one.prototype as object, 'cacheOptions'));
+  const used = new Set(shapes.flatMap(({ isCacheable, Class }) => (isCacheable ? ownersIn(Class) : [])));
+  return [...new Set(shapes.flatMap(({ Class }) => ownersIn(Class)))]
+    .filter((Class) => !used.has(Class))
+    .map((Class) =>
+      asWarning(
+        diagnosePresenter(Class, /\bcacheOptions\b/, {
+          code: 'unused-cache-options',
+          message: `${Class.name} has cacheOptions and no cacheKey, so it is not cached and its tags count for nothing.`,
+          hint: 'Give it a cacheKey(), or move the options to the presenter that is cached.',
+        }),
+      ),
+    );
+}
+
 /** Warns of public methods that no template refers to. A name that Mustache looks up at run time counts for all. */
 export function unusedMethods({ views }: Survey): Diagnostic[] {
   const values = views.flatMap(({ analysis }) => allSteps(analysis.steps).flatMap(valuesOf));

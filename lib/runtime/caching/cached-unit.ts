@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { LONGEST_WAIT_MS, type Cache } from '../../cache/cache';
 import type { Entry } from '../../cache/entry';
 import type { Flight, Landing } from '../../cache/flight';
+import { endOfTrust, type TagVersion } from '../../cache/tag-versions';
 import { locate } from '../../errors/locate';
 import { Output } from '../../html/output';
 import { Fills, Pending, partsOf, settle, type Part } from '../../html/parts';
@@ -20,6 +21,7 @@ import { askingForKey } from './inputs';
 import { Recording } from './recording';
 import { replay, usable } from './replay';
 import { storedFormOf } from './storable';
+import { noteTags } from './tags';
 import { hasKey, termsOf, type Terms } from './terms';
 
 /** A miss that waits holds much more than a plain view does, so an endless one would fill the memory before its limit. */
@@ -68,6 +70,7 @@ class CachedUnit {
   private readonly scope: Scope;
   private readonly cache: Cache;
   private isDelayed = false;
+  private hasWaitedInVain = false;
   /** For a refresh, so that the renders of this turn all show the same entry. */
   private writesAfter: Promise<void> | undefined = undefined;
 
@@ -85,7 +88,7 @@ class CachedUnit {
     const { scope, cache } = this;
     const flight = cache.flightFor(this.terms.key);
     if (flight) return this.join(out, flight);
-    const found = usable(scope, cache.read(this.terms.key));
+    const found = usable(scope, this.terms.tags, cache.read(this.terms.key));
     if (found && !(found instanceof Promise)) return this.hit(out, found);
     this.takeOff();
     this.serve(out, found);
@@ -98,15 +101,29 @@ class CachedUnit {
   }
 
   private join(out: Output, flight: Flight): void {
-    if (flight.entry) return this.serve(out, usable(this.scope, flight.entry));
+    if (flight.entry) return this.share(out, flight, flight.entry);
     const enclosing = this.recording.enclosingFlight;
     if (enclosing && flight.waitsFor(enclosing)) return this.miss(out);
     const patienceMs = this.patienceMs();
     if (patienceMs < 1) return (this.takeOff(), this.miss(out));
     enclosing?.need(flight);
     this.wait(out, flight.landing(patienceMs), (later, landing) =>
-      landing === 'given up' ? this.render(later) : this.serve(later, usable(this.scope, landing)),
+      landing === 'given up' ? this.render(later) : this.share(later, flight, landing),
     );
+  }
+
+  /** Takes what another render got. Its tags may have been invalidated since, and then those who waited render only once more. */
+  private share(out: Output, flight: Flight, entry: Entry | undefined): void {
+    const found = usable(this.scope, this.terms.tags, entry);
+    if (!entry?.extras?.tags || this.hasWaitedInVain) return this.serve(out, found);
+    this.hasWaitedInVain = true;
+    this.when(out, found, (later, known) => {
+      if (known) return this.hit(later, known);
+      const next = this.cache.flightFor(this.terms.key);
+      if (next && next !== flight) return this.join(later, next);
+      this.takeOff();
+      this.miss(later);
+    });
   }
 
   private patienceMs(): number {
@@ -124,15 +141,18 @@ class CachedUnit {
     if (this.recording.flight) pending.tell({ open: 1, done: ignore, fail: () => this.close('given up') });
   }
 
+  private when<Value>(out: Output, value: MaybeAsync<Value>, resume: Piece<Value>): void {
+    if (value instanceof Promise) this.wait(out, value, resume);
+    else resume(out, value);
+  }
+
   private delay(): void {
     this.isDelayed = true;
     holdLocals(this.scope);
   }
 
   private serve(out: Output, entry: MaybeAsync<Entry | undefined>): void {
-    if (entry instanceof Promise) this.wait(out, entry, (later, known) => this.serve(later, known));
-    else if (entry) this.hit(out, entry);
-    else this.miss(out);
+    this.when(out, entry, (later, known) => (known ? this.hit(later, known) : this.miss(later)));
   }
 
   private hit(out: Output, entry: Entry): void {
@@ -142,30 +162,34 @@ class CachedUnit {
     if (cacheHits.hasSubscribers) cacheHits.publish({ view: this.scope.view.name, key, stale });
     if (isWatched(this.scope)) checkInputs(this.cache, this.recording, this.unit.shape!);
     replay(out, this.scope, entry);
-    const refreshed = stale ? this.cache.refresh(key, () => this.refresh()) : undefined;
+    const refreshed = stale ? this.cache.refresh(key, () => this.refresh(entry)) : undefined;
     if (refreshed && !this.scope.render.isSync) this.wait(out, refreshed.landing(this.patienceMs()), ignore);
   }
 
   /** Starts at once, as a miss would: later, the data that the key was made from may be another visitor's. */
-  private async refresh(): Promise<void> {
-    const { scope } = this;
+  private async refresh(stale: Entry): Promise<void> {
+    const { scope, terms } = this;
     this.writesAfter = nextTurn();
     this.recording.open();
     scope.meter = scope.meter?.afresh();
-    const output = this.produce(new Output(scope.render.schemes));
+    const versions = stale.extras?.tags?.filter(([tag]) => terms.tags?.includes(tag));
+    const output = this.produce(new Output(scope.render.schemes), versions);
     await (scope.meter ? scope.meter.race(output) : output);
     await this.writesAfter;
   }
 
   private miss(out: Output): void {
     if (cacheMisses.hasSubscribers) cacheMisses.publish({ view: this.scope.view.name, key: this.terms.key });
-    const output = this.produce(out.fork());
-    if (output instanceof Promise) out.add(new Pending(output));
-    else out.append(output);
+    const { tags } = this.terms;
+    this.when(out, tags && this.cache.tags.of(tags), (later, versions) => {
+      const output = this.produce(later.fork(), versions);
+      if (output instanceof Promise) later.add(new Pending(output));
+      else later.append(output);
+    });
   }
 
-  /** Renders the unit into an output of its own, and stores that if it may. */
-  private produce(own: Output): MaybeAsync<readonly Part[]> {
+  /** Renders the unit into an output of its own, and stores that if it may. `versions` are those of its own tags. */
+  private produce(own: Output, versions: readonly TagVersion[] | undefined): MaybeAsync<readonly Part[]> {
     const { scope, recording } = this;
     const { generation } = this.cache;
     const fail = (error: unknown): never => {
@@ -180,6 +204,8 @@ class CachedUnit {
     // Fills from here on belong to the entry. Those of `setup` do not, since it runs on hits too.
     own.add((scope.fills = new Fills()));
     recording.phase = 'rendering';
+    recording.since = Math.min(recording.since, Date.now());
+    if (this.terms.tags) noteTags(scope, versions, recording.since);
     try {
       const settled = recording.during(true, () => (runBody(own, scope, this.unit), settle(own.finish())));
       if (settled) this.delay();
@@ -195,15 +221,13 @@ class CachedUnit {
     // After a wait, the data that the key was made from may have been changed in place.
     const isCurrent = stored !== undefined && (!this.isDelayed || hasKey(this.scope, this.unit, key));
     const write = (holds: boolean): void => {
-      if (!holds || generation !== this.cache.generation) return this.close(undefined);
+      const now = Date.now();
+      const tags = stored?.extras?.tags;
+      const usableUntil = Math.min(now + freshMs + staleMs, tags ? endOfTrust(tags, this.recording.since) : Infinity);
+      if (!holds || usableUntil <= now || generation !== this.cache.generation) return this.close(undefined);
       if (isWatched(this.scope)) rememberInputs(this.cache, this.recording);
-      const freshUntil = Date.now() + freshMs;
-      this.cache.write(
-        key,
-        this.recording.flight,
-        { ...stored!, freshUntil, usableUntil: freshUntil + staleMs },
-        freshMs + staleMs,
-      );
+      const entry = { ...stored!, freshUntil: Math.min(now + freshMs, usableUntil), usableUntil };
+      this.cache.write(key, this.recording.flight, entry, usableUntil - now);
     };
     void andThen(isCurrent, (holds) => andThen(this.writesAfter, () => write(holds)));
   }

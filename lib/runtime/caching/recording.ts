@@ -28,6 +28,10 @@ export class Recording {
   code: Map<string, string | null> | undefined = undefined;
   /** Whether each slot that was tested had content. */
   asked: Map<string | null, boolean> | undefined = undefined;
+  /** The version of each tag that it depends on. */
+  tags: Map<string, string> | undefined = undefined;
+  /** When its data was first loaded, as far as is known. */
+  since = Infinity;
   /** Fills that it may have caused through a presenter outside it. */
   fills: Fill[] | undefined = undefined;
   /** Where renders are watched: what its methods and its key have read, each under its kind and name. */

@@ -3,27 +3,32 @@ import { Html } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Escaped, Fills, Hole, type Fill, type Part } from '../../html/parts';
 import { Utf8, isCut } from '../../html/utf8';
-import { andThen, isThenable, type MaybeAsync } from '../../values/promises';
+import { all, andThen, type MaybeAsync } from '../../values/promises';
 import { sizeOf } from '../meter';
 import type { Scope } from '../scope';
 import { LiveValue, YieldValue, hasContent } from './holes';
 import { noteCode } from './recording';
+import { hasTags, isStanding, noteTags } from './tags';
 
 /** The entry, if it has not expired and all that it assumed holds for this scope too. */
-export function usable(scope: Scope, found: MaybeAsync<Entry | undefined>): MaybeAsync<Entry | undefined> {
-  if (found instanceof Promise) return found.then((entry) => usable(scope, entry));
+export function usable(
+  scope: Scope,
+  ownTags: readonly string[] | undefined,
+  found: MaybeAsync<Entry | undefined>,
+): MaybeAsync<Entry | undefined> {
+  if (found instanceof Promise) return found.then((entry) => usable(scope, ownTags, entry));
   if (!found || (found.usableUntil !== Infinity && Date.now() >= found.usableUntil)) return undefined;
+  if (ownTags && !hasTags(found, ownTags)) return undefined;
   if (!found.extras) return found;
-  const { asked, code } = found.extras;
+  const { asked, code, tags } = found.extras;
   if (asked.some(([name, hadContent]) => scope.content.has(name ?? undefined) !== hadContent)) return undefined;
   const { library } = scope.view;
   const matches = code.map(([view, digest]) => {
     if (view === null) return library.seenDigests.has(digest);
     return andThen(digest.includes('>') ? library.meaningOf?.(view) : library.digestOf(view), (now) => now === digest);
   });
-  return andThen(matches.some(isThenable) ? Promise.all(matches) : matches, (all) =>
-    all.every(Boolean) ? found : undefined,
-  );
+  if (tags) matches.push(isStanding(scope, tags));
+  return andThen(all(matches), (answers) => (answers.every(Boolean) ? found : undefined));
 }
 
 /** Writes an entry, with its holes bound to the current request. The units around it come to depend on what it did. */
@@ -33,6 +38,8 @@ export function replay(out: Output, scope: Scope, entry: Entry): void {
   writeStored(out, entry, text);
   if (!extras) return;
   for (const [view, digest] of extras.code) noteCode(scope, view, () => digest);
+  // It may have ended while its tags were read, and must not live on in an entry around it.
+  if (extras.tags) noteTags(scope, extras.tags, Math.min(Date.now(), entry.usableUntil - 1));
   for (const [name] of extras.asked) hasContent(scope, name ?? undefined);
   const fills = extras.fills.map((fill) => restoredFill(scope, fill));
   const parts = restoredParts(scope, extras.parts);

@@ -12,10 +12,10 @@ import { holdsTakenText, type Recording } from './recording';
  * `RequestValue.read`. That spoils every open recording which the text could reach, unless the reader is the hole's
  * own render, writing the page. So an entry is the settled output of a unit whose recording is unspoiled, in which
  * each hole is one that a hit can make again (a live local of this render, or the unit's own content), and which
- * holds every fill that the unit may have caused. With it go the answers to its tests for content and the digests of
- * code that it reached at run time, and a hit needs both unchanged. Anything else is not stored. Text that
- * code took before a unit began, and hands to it, is data like any other prop; as a last guard, an entry is refused
- * in which the text of such a live value can still be seen.
+ * holds every fill that the unit may have caused. With it go the answers to its tests for content, the digests of
+ * code that it reached at run time and the versions of its tags (`tags.ts`), and a hit needs all of them unchanged.
+ * Anything else is not stored. Text that code took before a unit began, and hands to it, is data like any other prop;
+ * as a last guard, an entry is refused in which the text of such a live value can still be seen.
  *
  * `storedFormOf` decides this, and its result is all that is ever written to a store.
  */
@@ -33,7 +33,13 @@ export function storedFormOf(
     const text = typeof parts[0] === 'string' ? (parts.shift() as string) : '';
     const fills = [...made].map((fill) => storedFill(recording, fill));
     const code = [...(recording.code ?? [])].map(([digest, view]) => [view, digest] as const);
-    const extras: Extras = { parts, fills, code, asked: [...(recording.asked ?? [])] };
+    const extras: Extras = {
+      parts,
+      fills,
+      code,
+      asked: [...(recording.asked ?? [])],
+      ...(recording.tags && { tags: [...recording.tags] }),
+    };
     if (holdsTakenText(recording.scope.render, () => text + JSON.stringify([parts, fills]))) return undefined;
     return { text, extras: Object.values(extras).some((list: unknown[]) => list.length > 0) ? extras : undefined };
   } catch (error) {

@@ -1,6 +1,6 @@
 import { readDuration } from '../../cache/duration';
 import { spellKey, spellText, storedKey, type KeyOrigin } from '../../cache/key';
-import { ANYTHING, A_STRING, checkOptions } from '../../errors/options';
+import { ANYTHING, A_STRING, checkOptions, type Rule } from '../../errors/options';
 import { encodeComponent } from '../../html/escape/url';
 import type { CacheOptions } from '../../presenter/presenter';
 import {
@@ -13,16 +13,20 @@ import {
 } from '../../values/promises';
 import type { Scope } from '../scope';
 import type { Identity, Unit } from '../unit';
+import { readTags } from './tags';
 
-/** Under which key a unit is stored, and for how long. */
+/** Under which key a unit is stored, for how long, and with which tags. */
 export interface Terms {
   readonly key: string;
   readonly freshMs: number;
   readonly staleMs: number;
+  /** Never empty. */
+  readonly tags: readonly string[] | undefined;
 }
 
 const CACHE_SCOPE: KeyOrigin = { subject: 'cacheScope', allowsUndefined: true };
-const OPTIONS = { staleWhileRevalidate: ANYTHING, namespace: A_STRING };
+const A_LIST: Rule = [Array.isArray, "a list of strings, such as ['posts']"];
+const OPTIONS = { staleWhileRevalidate: ANYTHING, namespace: A_STRING, tags: A_LIST };
 
 /** Asks the presenter's hooks. Gives nothing if this output is not to be cached. */
 export function termsOf(scope: Scope, unit: Unit): MaybeAsync<Terms | undefined> {
@@ -58,11 +62,12 @@ function decide(scope: Scope, unit: Unit, [key, duration, options, audience]: An
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);
   if (options !== null && options !== undefined) checkOptions(`The cache of ${name}`, options, OPTIONS);
-  const { staleWhileRevalidate, namespace } = (options ?? {}) as CacheOptions;
+  const { staleWhileRevalidate, namespace, tags: given } = (options ?? {}) as CacheOptions;
   const staleMs =
     staleWhileRevalidate === undefined ? 0 : readDuration(staleWhileRevalidate, `The staleWhileRevalidate of ${name}`);
+  const tags = given?.length ? readTags(given, `The cache of ${name}`) : undefined;
   const stored = namespace ? storedKey(encodeComponent(namespace), digest, spelled) : keyOf(identity, spelled);
-  return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs };
+  return freshMs === 0 || stored === undefined ? undefined : { key: stored, freshMs, staleMs, tags };
 }
 
 const MOST_KEYS_KEPT = 1000;
