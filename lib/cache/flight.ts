@@ -7,6 +7,8 @@ export type Landing = Entry | undefined | 'given up';
 export class Flight {
   /** Set on landing. It serves later readers until the store has it. */
   entry: Entry | undefined;
+  /** The versions of tags that its render has read so far. */
+  tags: ReadonlyMap<string, string> | undefined;
   /** The flights that must land before this one can. */
   #needs: Set<Flight> | undefined;
   #waiters: Set<(landing: Landing) => void> | undefined;

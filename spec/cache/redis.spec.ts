@@ -5,7 +5,8 @@ import { RESP_TYPES, createClient, createClientPool, createCluster, createSentin
 import { createClient as createClient4 } from 'redis4';
 import { serve } from '../support/browser';
 import { outputOf, presenterSource, project } from '../support/project';
-import { describeWithRedis, freePort, startRedis, startSentinel, until } from '../support/redis';
+import { describeWithRedis, freePort, startSentinel, until } from '../support/redis';
+import { CLIENTS, CLUSTERS, host, redisServers } from '../support/redis-clients';
 
 const FILES = {
   'views/page.curly': '{{*items}}{{item}}{{run}},{{/items}}',
@@ -19,34 +20,11 @@ const FILES = {
   ),
 };
 const pageOf = (run, count = 100) => Array.from({ length: count }, (_, n) => `${n}${run},`).join('');
-const host = '127.0.0.1';
-const ignore = () => {};
-
-const CLIENTS = {
-  'node-redis': (port, options = {}) =>
-    createClient({ socket: { host, port, reconnectStrategy: 50 }, ...options }).connect(),
-  ioredis: async (port, options = {}) => new Redis({ host, port, retryStrategy: () => 50, ...options }),
-};
-const CLUSTERS = {
-  'node-redis': (port, options) => createCluster({ rootNodes: [{ socket: { host, port } }], ...options }).connect(),
-  ioredis: async (port, options) => new Cluster([{ host, port }], options),
-};
 
 describeWithRedis('on Redis', () => {
-  const cleanups = [];
-  const start = async (port?, ...flags) => {
-    const server = await startRedis(port, ...flags);
-    const admin = new Redis({ host, port: server.port }).on('error', ignore);
-    cleanups.push(server.kill, () => admin.disconnect());
-    return { ...server, admin };
-  };
-  const engineOn = (client, options = {}) => {
-    cleanups.push(() => (client.destroy ?? client.disconnect).call(client));
-    return project(FILES).curly({ cache: redisStore(client), reload: false, cacheTimeout: 30_000, ...options });
-  };
-  afterEach(async () => {
-    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
-  });
+  const { cleanups, start, startCluster, storeOn } = redisServers();
+  const engineOn = (client, options = {}) =>
+    project(FILES).curly({ cache: storeOn(client), reload: false, cacheTimeout: 30_000, onWarning() {}, ...options });
 
   describe.each(Object.keys(CLIENTS))('through %s', (name) => {
     test('100 items cost one read, and expire', async () => {
@@ -73,28 +51,7 @@ describeWithRedis('on Redis', () => {
     });
 
     test('a cluster is read, written and cleared', async () => {
-      const nodes = [];
-      for (const [from, to] of [
-        [0, 5000],
-        [5001, 11000],
-        [11001, 16383],
-      ]) {
-        const bus = await freePort();
-        const node = await start(
-          undefined,
-          '--cluster-enabled',
-          'yes',
-          '--cluster-port',
-          bus,
-          '--cluster-announce-ip',
-          host,
-        );
-        await node.admin.call('cluster', 'addslotsrange', from, to);
-        await nodes[0]?.admin.call('cluster', 'meet', host, node.port, bus);
-        nodes.push(node);
-      }
-      for (const { admin } of nodes)
-        await until(async () => (await admin.call('cluster', 'info')).includes('cluster_state:ok'));
+      const nodes = await startCluster();
       const sizes = () => Promise.all(nodes.map(({ admin }) => admin.dbsize()));
       const onCacheError = jest.fn();
       const curly = engineOn(await CLUSTERS[name](nodes[0].port, { keyPrefix: 'app:' }), { onCacheError });

@@ -7,6 +7,7 @@ import { ERROR_CODES } from '../../lib/errors/codes';
 import { ESCAPERS } from '../../lib/html/escape/escapers';
 import { RESERVED_NAMES } from '../../lib/presenter/reserved';
 import { ROOT, outputOf, project } from '../support/project';
+import { showing } from '../support/render';
 
 // These snapshots are promises to users. A name may be added to them, and none may go.
 
@@ -76,6 +77,19 @@ describe('an entry stored in format 1', () => {
       '<form>é<a href="/x?t=a%26b">body</a>T&amp;<meta content="a&amp;b">',
     );
   });
+});
+
+describe('an entry stored in format 2', () => {
+  const { key, stored, versions } = JSON.parse(readFileSync(path.join(__dirname, 'entry-format-2.json'), 'utf8'));
+  const pageWith = (standing) => {
+    const cache = { get: (asked) => (asked in versions ? standing[asked] : stored.replace(key, asked)), set() {} };
+    return compile('rendered', showing({ cacheKey: 1 }), { cache }).renderSync({ token: 'a&b' });
+  };
+
+  test('is written again as it was read', () => expect(encodeEntry(key, decodeEntry(key, stored))).toBe(stored));
+
+  test('is served while its versions stand', () =>
+    expect([pageWith(versions), pageWith({})]).toEqual(['<p>é a&amp;b</p>', 'rendered']));
 });
 
 test('an engine has the documented methods', () => {

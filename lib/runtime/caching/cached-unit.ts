@@ -107,23 +107,35 @@ class CachedUnit {
     const patienceMs = this.patienceMs();
     if (patienceMs < 1) return (this.takeOff(), this.miss(out));
     enclosing?.need(flight);
-    this.wait(out, flight.landing(patienceMs), (later, landing) =>
-      landing === 'given up' ? this.render(later) : this.share(later, flight, landing),
-    );
+    this.wait(out, this.landingOf(flight, patienceMs), (later, landing) => {
+      if (landing === 'given up') this.render(later);
+      else if (landing === 'outdated') this.overtake(later, flight);
+      else this.share(later, flight, landing);
+    });
   }
 
-  /** Takes what another render got. Its tags may have been invalidated since, and then those who waited render only once more. */
+  /** A render whose tags are invalidated already is not worth the wait. */
+  private landingOf(flight: Flight, patienceMs: number): Promise<Landing | 'outdated'> {
+    const landing = flight.landing(patienceMs);
+    if (!flight.tags || this.hasWaitedInVain) return landing;
+    const stands = Promise.resolve(this.cache.tags.allStand([...flight.tags]));
+    return Promise.race([landing, stands.then<Landing | 'outdated'>((holds) => (holds ? landing : 'outdated'))]);
+  }
+
+  /** Takes what another render got. Its tags may have been invalidated since. */
   private share(out: Output, flight: Flight, entry: Entry | undefined): void {
     const found = usable(this.scope, this.terms.tags, entry);
     if (!entry?.extras?.tags || this.hasWaitedInVain) return this.serve(out, found);
+    this.when(out, found, (later, known) => (known ? this.hit(later, known) : this.overtake(later, flight)));
+  }
+
+  /** Those who waited for an outdated flight share one more. */
+  private overtake(out: Output, outdated: Flight): void {
     this.hasWaitedInVain = true;
-    this.when(out, found, (later, known) => {
-      if (known) return this.hit(later, known);
-      const next = this.cache.flightFor(this.terms.key);
-      if (next && next !== flight) return this.join(later, next);
-      this.takeOff();
-      this.miss(later);
-    });
+    const next = this.cache.flightFor(this.terms.key);
+    if (next && next !== outdated) return this.join(out, next);
+    this.takeOff();
+    this.miss(out);
   }
 
   private patienceMs(): number {

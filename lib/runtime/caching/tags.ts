@@ -50,6 +50,7 @@ export function noteTags(scope: Scope, versions: readonly TagVersion[] | undefin
   for (const recording of open) {
     recording.since = since;
     recording.tags ??= new Map();
+    if (recording.flight) recording.flight.tags = recording.tags;
     for (const [tag, version] of versions) recording.tags.set(tag, version);
   }
 }
