@@ -20,7 +20,7 @@ const FLOORS = [
 ];
 const ADAPTERS = ['express', 'cli', 'testing'];
 /** The same order holds inside runtime/, whose own files come first. */
-const FEATURES = ['caching', 'warnings', 'content', 'output', 'mustache', 'page'];
+const FEATURES = ['caching', 'warnings', 'content', 'output', 'mustache', 'streaming', 'page'];
 
 const after = (list, name) => list.slice(list.indexOf(name) + 1);
 

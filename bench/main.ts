@@ -3,6 +3,7 @@ import { EXPRESS_CHOICES, express } from './sections/express';
 import { features, pages, shows } from './sections/pages';
 import { check, scaling } from './sections/scaling';
 import { start } from './sections/start';
+import { stream } from './sections/stream';
 import { types } from './sections/types';
 
 const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<void>>> = {
@@ -10,6 +11,7 @@ const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<v
   shows,
   features,
   express,
+  stream,
   start,
   scaling,
   check,

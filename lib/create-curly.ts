@@ -1,16 +1,22 @@
+import type { Readable } from 'node:stream';
 import type { Application, ErrorRequestHandler } from 'express';
 import { check, preload } from './engine/check/check';
 import { Engine, choicesIn, engines } from './engine/engine';
 import type { CurlyOptions } from './engine/options';
+import type { Choices } from './engine/page';
+import { PageStream } from './engine/page-stream';
 import { CurlyError } from './errors/curly-error';
 import { kindOf, type Diagnostic } from './errors/diagnostic';
 import { ANYTHING, checkOptions } from './errors/options';
+import { callBack } from './express/callback';
 import { errorPage } from './express/error-page';
 import { install, type InstallOptions } from './express/install';
 import { plainEngine, type ViewEngine } from './express/plain-engine';
 import type { PresenterClass, PropsOf } from './presenter/presenter';
 import type { Props, Untyped } from './presenter/props';
 import { invalidate } from './runtime/caching/tags';
+import type { Layer } from './runtime/page/layer';
+import type { MaybeAsync } from './values/promises';
 
 export interface RenderOptions {
   /** A name under `layouts/`, or `false` for none. */
@@ -40,13 +46,19 @@ declare global {
           [locals?: PresentCallback | (RenderOptions & Record<string, Untyped>), callback?: PresentCallback]
         >
       ): void;
+      /** `res.render`, with the deferred fragments sent after the rest of the page, as they are ready. */
+      renderStream(view: string, locals?: object): void;
+      renderStream<Class extends PresenterClass>(
+        presenter: Class,
+        ...args: WithProps<Class, RenderOptions, [locals?: RenderOptions & Record<string, Untyped>]>
+      ): void;
     }
   }
 }
 
 /** A view engine. */
 export interface Curly {
-  /** Makes this the view engine of an app, with `req` and `res` in the context, and `res.present`. */
+  /** Makes this the view engine of an app, with `req` and `res` in the context, `res.present` and `res.renderStream`. */
   install(app: Application, options?: InstallOptions): void;
   /** For a plain `app.engine('curly', curly.engine)`. */
   readonly engine: ViewEngine;
@@ -56,6 +68,12 @@ export interface Curly {
     presenter: Class,
     ...args: WithProps<Class, unknown, [options?: RenderOptions]>
   ): Promise<string>;
+  /** The same page as bytes, whose deferred fragments follow as they are ready. A failure of the rest is its error. */
+  stream(view: string, locals?: object, options?: RenderOptions): Readable;
+  stream<Class extends PresenterClass>(
+    presenter: Class,
+    ...args: WithProps<Class, unknown, [options?: RenderOptions]>
+  ): Readable;
   /** The values that a view's template refers to, as JSON. */
   data(view: string, locals?: object): Promise<Untyped>;
   data<Class extends PresenterClass>(presenter: Class, ...args: WithProps<Class, unknown, []>): Promise<Untyped>;
@@ -81,13 +99,18 @@ export function createCurly(options: CurlyOptions = {}): Curly {
     install: (app, installOptions) => install(engine, plain, app, installOptions),
     async render(view: unknown, given?: unknown, chosen?: RenderOptions): Promise<string> {
       const locals = localsFrom(given);
-      if (chosen !== undefined) checkOptions('render', chosen, { layout: ANYTHING, fragment: ANYTHING });
-      const { layout, fragment } = choicesIn(locals);
-      const rendered = engine.render(engine.pages(), view, locals, {
-        layout: chosen?.layout ?? layout,
-        fragment: chosen?.fragment ?? fragment,
-      });
+      const rendered = engine.render(engine.pages(), view, locals, choicesOf('render', locals, chosen));
       return String((rendered instanceof Promise ? await rendered : rendered).text);
+    },
+    stream(view: unknown, given?: unknown, chosen?: RenderOptions): Readable {
+      const outlet = new PageStream();
+      const render = (locals: Props): MaybeAsync<Layer> =>
+        engine.render(engine.pages(), view, locals, { ...choicesOf('stream', locals, chosen), isStream: true, outlet });
+      callBack(
+        () => render(localsFrom(given)),
+        (error, page) => (error ? outlet.destroy(error) : outlet.send(page!.text)),
+      );
+      return outlet;
     },
     data: async (view: unknown, locals?: unknown) => engine.data(engine.pages(), view, localsFrom(locals)),
     check: async () => (await check(engine)).diagnostics,
@@ -97,6 +120,12 @@ export function createCurly(options: CurlyOptions = {}): Curly {
   };
   engines.set(curly, engine);
   return curly;
+}
+
+function choicesOf(method: string, locals: Props, chosen: RenderOptions | undefined): Choices {
+  if (chosen !== undefined) checkOptions(method, chosen, { layout: ANYTHING, fragment: ANYTHING });
+  const { layout, fragment } = choicesIn(locals);
+  return { layout: chosen?.layout ?? layout, fragment: chosen?.fragment ?? fragment };
 }
 
 function localsFrom(given: unknown): Props {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export interface Comment {
   /** Unique across restarts, since a cache in Redis outlives this process's data. */
@@ -28,10 +29,16 @@ const LONGEST_NAME = 60;
 const LONGEST_COMMENT = 2000;
 /** The data is held in memory, so it has to be bounded. */
 const MOST_COMMENTS = 200;
+const QUERY_MS = 100;
 
 /** The cache tag of all that shows this post or its comments. */
 export function tagOf({ slug }: Post): string {
   return `post:${slug}`;
+}
+
+/** Slow on purpose, as a query might be, so that streaming and caching have something to show. */
+export function loadComments({ comments }: Post, signal: AbortSignal): Promise<Comment[]> {
+  return sleep(QUERY_MS, [...comments], { signal });
 }
 
 export function errorsIn({ author, body }: Draft, post: Post): string[] {

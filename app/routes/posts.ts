@@ -1,6 +1,7 @@
 import { Router, type Request, type Response } from 'express';
-import type { PresenterClass, PropsOf } from 'express-curly';
 import FeedPresenter from '../../presenters/feed_presenter';
+import ArticlePresenter from '../../presenters/posts/article_presenter';
+import DiscussionPresenter from '../../presenters/posts/discussion_presenter';
 import IndexPresenter from '../../presenters/posts/index_presenter';
 import ShowPresenter from '../../presenters/posts/show_presenter';
 import { hasValidToken } from '../csrf';
@@ -11,15 +12,25 @@ export function postRoutes(posts: Post[]): Router {
   const router = Router();
   const postOf = (req: Request): Post | undefined => posts.find(({ slug }) => slug === req.params.slug);
 
-  router.get('/', (req, res) => pageOrJson(req, res, IndexPresenter, { posts }));
+  router.get('/', async (req, res) => {
+    if (wantsJson(req, res)) res.json(await curly.data(IndexPresenter, { posts }));
+    else res.present(IndexPresenter, { posts });
+  });
 
   router.get('/feed.xml', (req, res) =>
     res.present(FeedPresenter, { posts, origin: `${req.protocol}://${req.get('Host')}` }),
   );
 
-  router.get('/posts/:slug', (req, res, next) => {
+  router.get('/posts/:slug', async (req, res, next) => {
     const post = postOf(req);
-    return post ? pageOrJson(req, res, ShowPresenter, { post }) : next();
+    if (!post) return next();
+    if (wantsJson(req, res)) {
+      const parts = [ArticlePresenter, DiscussionPresenter].map((part) => curly.data(part, { ...res.locals, post }));
+      res.json(Object.assign({}, ...(await Promise.all(parts))));
+    }
+    // The placeholder sends a browser without scripts here.
+    else if ('whole' in req.query) res.present(ShowPresenter, { post });
+    else res.renderStream(ShowPresenter, { post });
   });
 
   router.post('/posts/:slug/comments', async (req, res, next) => {
@@ -41,16 +52,9 @@ export function postRoutes(posts: Post[]): Router {
   return router;
 }
 
-async function pageOrJson<Class extends PresenterClass>(
-  req: Request,
-  res: Response,
-  presenter: Class,
-  props: PropsOf<Class>,
-): Promise<void> {
+function wantsJson(req: Request, res: Response): boolean {
   res.vary('Accept');
-  if (req.accepts(['html', 'json']) === 'json')
-    res.json(await curly.data<PresenterClass>(presenter, { ...res.locals, ...props }));
-  else res.present<PresenterClass>(presenter, props);
+  return req.accepts(['html', 'json']) === 'json';
 }
 
 function draftIn(body: Record<string, unknown> = {}): Draft {

@@ -19,9 +19,18 @@ export class Flight {
 
   /** Whether this flight waits for `other`, in which case `other` waiting for it would be a deadlock. */
   waitsFor(other: Flight): boolean {
+    return this.#withNeeded().has(other);
+  }
+
+  /** The versions that its entry will depend on, as far as they are known. */
+  get versions(): Array<readonly [tag: string, version: string]> {
+    return [...this.#withNeeded()].flatMap(({ tags = [] }) => [...tags]);
+  }
+
+  #withNeeded(): Set<Flight> {
     const reached = new Set<Flight>([this]);
     for (const flight of reached) for (const needed of flight.#needs ?? []) reached.add(needed);
-    return reached.has(other);
+    return reached;
   }
 
   landing(withinMs: number): Promise<Landing> {

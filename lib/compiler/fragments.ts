@@ -21,9 +21,8 @@ export function onlyFragment(steps: readonly Step[], name: string): Step[] {
     if (step.kind === 'include' && mayWithhold(step, name))
       return [{ kind: 'excerpt', body: withMarks([step], name), span: step.span }];
     // These bodies run on the presenter around them, so the steps themselves can go.
-    if (step.kind === 'fragment' || step.kind === 'fill' || step.kind === 'include' || step.kind === 'wholeUrl')
-      return body;
-    if (step.kind === 'section' || !('otherwise' in step)) return body.length === 0 ? [] : [{ ...step, body }];
+    if (/^(?:fragment|deferred|fill|include|wholeUrl)$/.test(step.kind)) return body;
+    if (step.kind !== 'branch' && !('names' in step)) return body.length === 0 ? [] : [{ ...step, body }];
     const otherwise = onlyFragment(step.otherwise, name);
     if (body.length === 0 && otherwise.length === 0) return [];
     return [

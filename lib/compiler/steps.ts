@@ -37,6 +37,7 @@ export type Step =
   | Yielded
   | FillStep
   | Fragment
+  | Deferred
   | Section
   | DataAttributes
   | WholeUrl
@@ -167,6 +168,15 @@ export interface FillStep extends Enclosing {
 export interface Fragment extends Enclosing {
   readonly kind: 'fragment';
   readonly name: string;
+}
+
+/** The whole body of a deferred fragment. `otherwise` is its placeholder. */
+export interface Deferred extends Enclosing {
+  readonly kind: 'deferred';
+  readonly name: string;
+  readonly hasPlaceholder: boolean;
+  readonly otherwise: readonly Step[];
+  readonly written?: readonly Step[];
 }
 
 export interface Section extends Enclosing {

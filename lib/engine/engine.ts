@@ -47,6 +47,8 @@ export class Engine {
     this.#settings = {
       cache: this.cache,
       cacheScope: options.cacheScope,
+      nonce: options.nonce,
+      onStreamError: options.onStreamError,
       printers: options.printers ?? [],
       trim: options.trim ?? false,
       onWarning: options.onWarning,

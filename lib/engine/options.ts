@@ -47,6 +47,10 @@ export interface CurlyOptions extends SharedOptions {
   cacheTimeout?: number;
   /** Hears of a store's failures. Default: a process warning, at most once a minute. */
   onCacheError?: (error: Error) => unknown;
+  /** The nonce of the Content-Security-Policy, for the scripts of streams and of `liveReload`. */
+  nonce?: (context: PresenterContext) => string | undefined;
+  /** Hears of a deferred fragment that has failed in a stream. Default: it is logged. */
+  onStreamError?: (error: Error, context: PresenterContext) => unknown;
   limits?: Partial<Limits>;
   /** More schemes that a value may start a URL with. */
   urlSchemes?: readonly string[];
@@ -118,6 +122,8 @@ const RULES: Readonly<Record<keyof CurlyOptions, Rule>> = {
     'a number of milliseconds above zero',
   ],
   onCacheError: A_FUNCTION,
+  nonce: A_FUNCTION,
+  onStreamError: A_FUNCTION,
   ...SHARED_RULES,
   limits: AN_OBJECT,
   urlSchemes: [

@@ -7,7 +7,7 @@ import type { FileLibrary } from '../loading/file-library';
 import { whenLoaded } from '../loading/loading';
 import { resolveName, suffixOf } from '../loading/view-names';
 import { renderLayer, type Layer } from '../runtime/page/layer';
-import type { Render } from '../runtime/render';
+import type { Outlet, Render } from '../runtime/render';
 import type { Unit } from '../runtime/unit';
 import { digest } from '../values/digest';
 import { andThen, type MaybeAsync } from '../values/promises';
@@ -20,6 +20,9 @@ export interface Choices {
   readonly isPart?: boolean;
   /** The page may be given as bytes. */
   readonly isForSocket?: boolean;
+  /** It may be given with holes for its deferred fragments. */
+  readonly isStream?: boolean;
+  readonly outlet?: Outlet;
 }
 
 const DEFAULT_LAYOUT = 'application';
@@ -66,8 +69,11 @@ export class Pages {
     return view;
   }
 
-  render(render: Render, view: View, { layout, fragment, isPart, isForSocket = false }: Choices): MaybeAsync<Layer> {
-    render.isForSocket = isForSocket;
+  render(render: Render, view: View, choices: Choices): MaybeAsync<Layer> {
+    const { layout, fragment, isPart, isForSocket = false, isStream = false } = choices;
+    render.isStream = isStream && view.format === 'html';
+    render.isForSocket = isForSocket || render.isStream;
+    render.outlet = choices.outlet;
     if (fragment !== undefined && fragment !== null && fragment !== false)
       return renderLayer(render, view, fragmentUnit(render, view, fragment));
     if (isPart && view.format === 'html') return renderLayer(render, view, unitOf(render, view));

@@ -24,6 +24,7 @@ export const ERROR_CODES = [
   'invalid-option',
   'render-failed',
   'still-pending',
+  'deferred-fill',
   'invalid-cache-key',
   'invalid-duration',
   'cache-failed',

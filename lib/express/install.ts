@@ -4,10 +4,11 @@ import { isChosen, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { A_BOOLEAN, checkOptions } from '../errors/options';
-import { Utf8 } from '../html/utf8';
+import type { PageText } from '../html/flatten';
 import type { Props } from '../presenter/props';
 import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
+import { Abandoned } from '../runtime/render';
 import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
@@ -30,12 +31,13 @@ interface ResponseCall {
   readonly next: NextFunction;
   /** Without a callback the text is the response. With one it may be for a mail, so no header is read or set. */
   readonly responds: boolean;
+  readonly isStream: boolean;
   /** The locals as they were given, since a copy lacks the fields of a model. */
   readonly given: unknown;
   /** For the error page, and so not in production. */
   readonly trace: ((error: Error) => void) | undefined;
   /** What the headers depend on, once the view is rendered, and the page if it was made for the socket. */
-  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean; readonly bytes: Utf8 | undefined };
+  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean; readonly bytes: PageText | undefined };
 }
 
 /** Carries the call through a wrapper of `app.render`, which may copy the locals and replace the callback. */
@@ -43,6 +45,9 @@ const CALL = Symbol('call');
 
 /** Our own `app.render` functions, to tell when one has been wrapped. */
 const appRenders = new WeakSet<object>();
+
+/** The responses whose page is to be a stream. The call goes through `res.render`, which middleware may have wrapped. */
+const streamed = new WeakSet<Response>();
 
 /** A sub-app inherits its parent's `res.render` but not its views, so each call looks up the app that it is for. */
 const installations = new WeakMap<object, Installation>();
@@ -106,11 +111,12 @@ function takeOverResponseRender(response: Response): void {
       res: this,
       next: next!,
       responds: !done,
+      isStream: !done && streamed.delete(this),
       given: modelsBehind.get(locals!) ?? locals,
       trace,
     };
     // Sending can fail too: a time-out may have answered in the meantime.
-    const finish = guarded(done || ((error, text) => (error ? call.next(error) : send(call, text))), next);
+    const finish = guarded(done || ((error, text) => (error ? fail(call, error) : send(call, text))), next);
     if (appRenders.has(app.render)) installation.render(pages, view, this.locals, locals, call, finish, call.given);
     else (app.render as Render<Application>)(view, { ...locals, _locals: this.locals, [CALL]: call }, finish);
   };
@@ -122,13 +128,27 @@ function takeOverResponseRender(response: Response): void {
     callback?: RenderCallback,
   ): void {
     const [locals, done] = typeof third === 'function' ? [undefined, third as RenderCallback] : [third, callback];
-    if (installations.has(this.req.app))
-      return (this.render as Render<Response>)(presenter, propsOver(locals, props), done);
-    throw new CurlyError('invalid-option', 'res.present was called in a sub-app that has no engine of its own.', {
-      hint: 'Call curly.install(subApp) too.',
-    });
+    requireEngine(this, 'present');
+    (this.render as Render<Response>)(presenter, propsOver(locals, props), done);
   };
-  Object.assign(response, { render, present });
+  const renderStream = function (this: Response, view: unknown, props?: object, locals?: unknown): void {
+    requireEngine(this, 'renderStream');
+    if (typeof props === 'function' || typeof locals === 'function') {
+      throw new CurlyError('invalid-option', 'res.renderStream was given a callback.', {
+        hint: 'It sends the page by itself. Use res.render for the text, or curly.stream for a Readable.',
+      });
+    }
+    if (this.req.method !== 'HEAD' && this.req.headers['hx-request'] === undefined) streamed.add(this);
+    (this.render as Render<Response>)(view, locals === undefined ? props : propsOver(locals, props));
+  };
+  Object.assign(response, { render, present, renderStream });
+}
+
+function requireEngine(res: Response, method: string): void {
+  if (installations.has(res.req.app)) return;
+  throw new CurlyError('invalid-option', `res.${method} was called in a sub-app that has no engine of its own.`, {
+    hint: 'Call curly.install(subApp) too.',
+  });
 }
 
 class Installation {
@@ -157,18 +177,26 @@ class Installation {
     const isExplicit = isChosen(layout) && [ofResponse, given].some((one) => one && Object.hasOwn(one, 'layout'));
     const dependsOnHtmx = call !== undefined && call.responds && this.followsHtmx && !isExplicit;
     const isPart = dependsOnHtmx && wantsPartOfPage(call.res.req);
-    const isForSocket = call !== undefined && call.responds && appRenders.has(this.app.render) && sendsBytes(call.res);
+    const outlet = call?.responds ? call.res : undefined;
+    // A wrapper of `app.render` is owed the text.
+    const isUnseen = outlet !== undefined && appRenders.has(this.app.render);
+    const [isForSocket, isStream] = [isUnseen && sendsBytes(outlet), isUnseen && call!.isStream];
     callBack<Layer>(
-      () => this.engine.render(pages, view, locals, { layout, fragment, isPart, isForSocket }, call?.res),
+      () =>
+        this.engine.render(pages, view, locals, { layout, fragment, isPart, isForSocket, isStream, outlet }, call?.res),
       (error, rendered) => {
         const page = rendered?.text;
-        const [text, bytes] = page instanceof Utf8 ? [undefined, page] : [page, undefined];
+        const [text, bytes] = typeof page === 'string' ? [page, undefined] : [undefined, page];
         if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx, bytes };
         if (error) call?.trace?.(error);
         done(error, text);
       },
     );
   }
+}
+
+function fail({ next }: ResponseCall, error: Error): void {
+  if (!(error instanceof Abandoned)) next(error);
 }
 
 function send({ res, outcome }: ResponseCall, text: string | undefined): void {

@@ -53,9 +53,13 @@ export const modelsBehind = new WeakMap<object, object>();
 export function propsOver(locals: unknown, props: object | undefined): object | undefined {
   if (locals === undefined || locals === null) return props;
   if (typeof locals !== 'object') {
-    throw new CurlyError('invalid-value', `The third argument of res.present is ${kindOf(locals)}.`, {
-      hint: 'Give the locals for the layout and the partials as an object, or a callback.',
-    });
+    throw new CurlyError(
+      'invalid-value',
+      `The third argument of res.present or res.renderStream is ${kindOf(locals)}.`,
+      {
+        hint: 'Give the locals for the layout and the partials as an object, or a callback.',
+      },
+    );
   }
   const given = Object.entries(props ?? {}).filter(([, value]) => value !== undefined);
   const merged = { ...locals, ...Object.fromEntries(given) };

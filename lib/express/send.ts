@@ -1,4 +1,6 @@
 import type { Response } from 'express';
+import { PageStream } from '../engine/page-stream';
+import type { PageText } from '../html/flatten';
 import { Utf8 } from '../html/utf8';
 import type { Format } from '../runtime/library';
 import { HTMX_VARY } from './htmx';
@@ -28,11 +30,28 @@ export function addVary(res: Response): void {
 }
 
 /** `format` is missing where a wrapper of `app.render` has answered by itself. */
-export function sendPage(res: Response, page: string | Utf8 | undefined, format: Format | undefined): void {
+export function sendPage(res: Response, page: PageText | undefined, format: Format | undefined): void {
   const type = res.getHeader('Content-Type');
   if (format && type === undefined) res.setHeader('Content-Type', CONTENT_TYPES[format]);
-  if (!(page instanceof Utf8)) return void res.send(page);
+  if (typeof page !== 'object') return void res.send(page);
+  if (!(page instanceof Utf8)) return sendStream(res, page);
   // Given a string, Express would respell any other type.
   const isPlainType = type === undefined || /^[a-z0-9/+.-]+; charset=utf-8$/.test(String(type));
   res.send(isPlainType && page.size >= FEWEST_BYTES && sendsBytes(res) ? page.toBuffer() : String(page));
+}
+
+function sendStream(res: Response & { flush?: () => void }, page: Exclude<PageText, string | Utf8>): void {
+  const type = String(res.getHeader('Content-Type')).replace(/\s*;\s*charset=[^;]*/i, '');
+  res.setHeader('Content-Type', `${type}; charset=utf-8`);
+  // nginx would hold the pieces back.
+  res.setHeader('X-Accel-Buffering', 'no');
+  res.removeHeader('Content-Length');
+  res.removeHeader('ETag');
+  if (res.destroyed) return;
+  if ((page[0] as Utf8).size === 0) res.flushHeaders();
+  const stream = new PageStream().send(page);
+  stream.pipe(res);
+  // So would `compression`.
+  stream.on('data', () => res.flush?.());
+  res.once('close', () => stream.destroy());
 }

@@ -10,6 +10,8 @@ const SHORTEST_APART = 2000;
 class Joiner {
   text = '';
   readonly pieces: string[] = [];
+  /** All up to the last late fragment, where bytes are made. */
+  beforeLate: Array<Utf8 | Hole> | undefined = undefined;
 
   constructor(
     private readonly reader: Reader,
@@ -24,8 +26,7 @@ class Joiner {
         else if (part instanceof Pending) this.add(part.parts ?? refusePending(), onDoubt);
         else if (part instanceof Utf8) this.addEncoded(part);
         else if (part instanceof Escaped) this.text += escapeNow(part, this.reader, part.onDoubt ?? onDoubt);
-        else if (part instanceof Hole)
-          this.add(part.value.writtenFor(part.escaper, this.reader), part.onDoubt ?? onDoubt);
+        else if (part instanceof Hole) this.addHole(part, onDoubt);
       }
     return this;
   }
@@ -33,6 +34,13 @@ class Joiner {
   encodeText(): void {
     if (this.text !== '') this.addPieces(Utf8.of(this.text));
     this.text = '';
+  }
+
+  private addHole(hole: Hole, onDoubt: OnDoubt | undefined): void {
+    if (!this.encodes || !hole.value.late || hole.escaper !== 'text')
+      return void this.add(hole.value.writtenFor(hole.escaper, this.reader), hole.onDoubt ?? onDoubt);
+    this.encodeText();
+    (this.beforeLate ??= []).push(new Utf8(this.pieces.splice(0)), hole);
   }
 
   private addEncoded(part: Utf8): void {
@@ -55,12 +63,16 @@ export function flatten(output: string | readonly Part[], reader: Reader, onDoub
   return typeof output === 'string' ? output : new Joiner(reader, false).add(output, onDoubt).text;
 }
 
+/** A finished page. Only that of a stream is a list, of bytes and the late fragments between them. */
+export type PageText = string | Utf8 | ReadonlyArray<Utf8 | Hole>;
+
 /** The same as bytes, if any part is that already. */
-export function flattenForSocket(output: readonly Part[], reader: Reader, onDoubt?: OnDoubt): string | Utf8 {
+export function flattenForSocket(output: readonly Part[], reader: Reader, onDoubt?: OnDoubt): PageText {
   const joiner = new Joiner(reader, true).add(output, onDoubt);
-  if (joiner.pieces.length === 0) return joiner.text;
+  if (joiner.pieces.length === 0 && !joiner.beforeLate) return joiner.text;
   joiner.encodeText();
-  return new Utf8(joiner.pieces);
+  const bytes = new Utf8(joiner.pieces);
+  return joiner.beforeLate ? [...joiner.beforeLate, bytes] : bytes;
 }
 
 function escapeNow({ parts, escaper, isMarkup }: Escaped, reader: Reader, onDoubt: OnDoubt | undefined): string {

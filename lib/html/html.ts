@@ -1,4 +1,4 @@
-import { ignore } from '../values/promises';
+import { andThen, ignore, type MaybeAsync } from '../values/promises';
 import type { EscaperName } from './escape/escapers';
 import { flatten } from './flatten';
 import { withoutMarks } from './guards/marked';
@@ -60,8 +60,15 @@ export class LaterHtml extends PendingHtml {}
 /** Wraps output for presenter code. The result can be awaited exactly when part of it is pending. */
 export function toHtml(out: Output, place: EscaperName = 'text'): Html {
   const output = out.finish();
-  const settled = settle(output)?.then(() => new Html(output, place));
+  const settled = settle(output, true)?.then(() => new Html(output, place));
   return settled ? new PendingHtml(output as Part[], place, settled) : new Html(output, place);
+}
+
+/** For a tag of a stream: a value that can be printed without waiting for the late fragments in it. */
+export function withoutWaitForLate<Value>(value: Value): Value | MaybeAsync<Html> {
+  if (!(value instanceof PendingHtml) || value instanceof LaterHtml || (value as Html).place !== 'text') return value;
+  const { output } = value as Html;
+  return andThen(settle(output), () => new Html(output));
 }
 
 /** `context.live(name)`. It prints as a hole, and stands for its value wherever more than printing is done with it. */

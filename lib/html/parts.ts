@@ -88,6 +88,10 @@ export interface HoleValue {
   isEmpty(): boolean;
   /** The bytes that it will take, for a limit. It is left out where they are counted as they are read. */
   sizeAs?(escaper: EscaperName): number;
+  /** Set for a deferred fragment of a stream, which may be left to come after the page. */
+  readonly late?: Pending;
+  /** Output that it is known to stand for, in which there may be such fragments. */
+  readonly holds?: string | readonly Part[];
 }
 
 /** Stands for a value of the current request, so that the output around it can serve other requests too. */
@@ -114,34 +118,42 @@ export interface Fill {
 
 /** Prints nothing. It keeps the fills that are made here in document order. */
 export class Fills {
+  /** They have been gathered, so one more would be lost. */
+  isRead = false;
+
   constructor(public list: Fill[] = []) {}
 }
 
-/** Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. */
-export function settle(parts: string | readonly Part[]): Promise<void> | undefined {
+/**
+ * Waits until nothing is pending. Gives no promise if nothing is, and rejects at the first failure. A late fragment is
+ * waited for only where it could not be sent by itself, or with `isWhole`, for output that text will be made of.
+ */
+export function settle(parts: string | readonly Part[], isWhole = false): Promise<void> | undefined {
   if (typeof parts === 'string') return undefined;
   const waiting: Pending[] = [];
-  findPending(parts, waiting);
+  findPending(parts, isWhole, waiting);
   if (waiting.length === 0) return undefined;
   const all = new Promise<void>((done, fail) => {
     const wait = { open: waiting.length, done, fail };
     for (const pending of waiting) pending.tell(wait);
   });
   // An async method may have filled a slot with pending content in the meantime.
-  return all.then(() => settle(parts));
+  return all.then(() => settle(parts, isWhole));
 }
 
-function findPending(parts: readonly Part[], waiting: Pending[]): void {
+function findPending(parts: string | readonly Part[], isWhole: boolean, waiting: Pending[]): void {
+  if (typeof parts === 'string') return;
   for (const part of parts) {
     if (typeof part === 'string') continue;
     if (part instanceof Pending) {
       if (!part.parts) waiting.push(part);
+      else if (isWhole) findPending(part.parts, true, waiting);
     } else if (part instanceof Escaped) {
-      findPending(part.parts, waiting);
+      findPending(part.parts, true, waiting);
     } else if (part instanceof Fills) {
-      for (const { value } of part.list) {
-        if (typeof value !== 'string' && typeof value.output !== 'string') findPending(value.output, waiting);
-      }
+      for (const { value } of part.list) if (typeof value !== 'string') findPending(value.output, true, waiting);
+    } else if (part instanceof Hole && (isWhole || part.escaper !== 'text')) {
+      findPending(part.value.late ? [part.value.late] : (part.value.holds ?? ''), true, waiting);
     }
   }
 }
@@ -159,6 +171,7 @@ function gatherFills(parts: readonly Part[], found: Fill[]): Fill[] {
       gatherFills(part.parts ?? [], found);
       continue;
     }
+    part.isRead = true;
     for (const fill of part.list) {
       found.push(fill);
       if (typeof fill.value !== 'string' && typeof fill.value.output !== 'string')

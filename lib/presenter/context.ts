@@ -4,6 +4,7 @@ import { kindOf, quote } from '../errors/diagnostic';
 import { Html } from '../html/html';
 import type { Fill } from '../html/parts';
 import { markupOf, written } from '../html/write';
+import { newController } from '../values/abort';
 import { abandoningOnFailure, isThenable } from '../values/promises';
 import type { Untyped } from './props';
 import { explainWipedField } from './wiped-fields';
@@ -20,6 +21,8 @@ export interface PresenterContext {
   /** Under `install`, in a render for a request. */
   readonly req?: Request;
   readonly res?: Response;
+  /** Fires when the render fails or runs out of time, and when the client leaves. Hand it to `fetch` or to a query. */
+  readonly signal: AbortSignal;
   /** Prints a local of the current request, even from a cached fragment. The value is never stored. */
   live(name: string): Html;
 }
@@ -99,11 +102,21 @@ export class LoneContext implements FullContext {
   /** Tells whether its presenter was made before or after some moment. */
   readonly serial = ++LoneContext.made;
 
+  #signal: AbortSignal | undefined;
+
   constructor(
     given: Partial<PresenterContext> = {},
     readonly props: object = {},
   ) {
     Object.assign(this, Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)));
+  }
+
+  get signal(): AbortSignal {
+    return (this.#signal ??= newController().signal);
+  }
+
+  set signal(given: AbortSignal) {
+    this.#signal = given;
   }
 
   live(name: string): Html {

@@ -6,7 +6,7 @@ import type { Presenter } from '../presenter/presenter';
 import { missingProp, resolveProps, type Props } from '../presenter/props';
 import type { Shape } from '../presenter/reflection/shape';
 import { andThen, isThenable, watchMembers, type MaybeAsync } from '../values/promises';
-import { propOf, ALL_CONTENT, type Scope } from './scope';
+import { propOf, wholeBodyOf, ALL_CONTENT, type Scope } from './scope';
 import type { Piece, Start, Unit } from './unit';
 import { defer, whenKnown } from './waiting';
 
@@ -33,7 +33,8 @@ export function whenStarted(
   unit: Pick<Unit, 'shape' | 'start'>,
   next: Piece<unknown>,
 ): void {
-  const ready = unit.shape!.readsContent ? scope.content.prepare(ALL_CONTENT) : undefined;
+  const { readsContent, takesBody } = unit.shape!;
+  const ready = readsContent && (scope.content.prepare(ALL_CONTENT) ?? (takesBody && wholeBodyOf(scope)));
   if (ready) defer(out, scope, ready, scope.site, (later) => whenStarted(later, scope, unit, next));
   else whenKnown(out, scope, startPresenter(out, scope, unit.shape!, unit.start), scope.site, next);
 }

@@ -31,6 +31,8 @@ export interface Settings {
   readonly urlSchemes: readonly string[];
   readonly cache: Cache | undefined;
   readonly cacheScope: ((context: PresenterContext) => unknown) | undefined;
+  readonly nonce?: (context: PresenterContext) => unknown;
+  readonly onStreamError?: (error: Error, context: PresenterContext) => unknown;
   readonly printers: readonly Printer[];
   readonly trim: boolean;
   readonly onWarning: OnWarning | undefined;

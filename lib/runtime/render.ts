@@ -2,10 +2,22 @@ import type { Response } from 'express';
 import { toError } from '../errors/locate';
 import type { Reader } from '../html/parts';
 import type { Props } from '../presenter/props';
+import { newController } from '../values/abort';
 import { isThenable, watchMembers, type MaybeAsync } from '../values/promises';
 import { renders } from './events';
 import type { Settings } from './library';
 import { Meter, needsMeter } from './meter';
+
+/** A response, or the result of `curly.stream`. */
+export interface Outlet {
+  readonly destroyed: boolean;
+  readonly writableEnded?: boolean;
+  readonly readableEnded?: boolean;
+  once(event: 'close', listener: () => void): unknown;
+}
+
+/** What a render ends with that has failed after its reader left. */
+export class Abandoned extends Error {}
 
 /** One call of `res.render`, `curly.render`, `curly.data` or a template's `render`: what all of its scopes share. */
 export class Render implements Reader {
@@ -13,17 +25,27 @@ export class Render implements Reader {
   openRecursions = 0;
   /** Set once the render has failed, so that branches still waiting do no more work. */
   failure: Error | undefined = undefined;
+  /** The caller has been told so. A part of a stream can set `failure` without this. */
+  hasFailed = false;
   /** Counts for the view and its layouts together, where the engine has limits. */
   meter: Meter | undefined = undefined;
   /** For `renderSync`, which can wait for nothing. */
   isSync = false;
   /** Its page goes to a socket, so no string has to be made of it. */
   isForSocket = false;
+  /** Its deferred fragments may come after the page. */
+  isStream = false;
+  /** What its page is sent through, where the engine itself does that. */
+  outlet: Outlet | undefined = undefined;
+  /** Its signal has told that the reader is gone, so whatever fails now is no news. */
+  isAbandoned = false;
+  private controller: AbortController | undefined = undefined;
+  private abortedBy: Error | undefined = undefined;
   /** Belongs to `caching/recording.ts`. */
   recordings: object[] | undefined = undefined;
   private readOnce: Map<object, unknown> | undefined = undefined;
   private startedAt: number | undefined = undefined;
-  private onFailure: Array<() => void> | undefined = undefined;
+  private onAbort: Array<(reason: Error) => void> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
@@ -33,6 +55,33 @@ export class Render implements Reader {
 
   get schemes(): readonly string[] {
     return this.settings.urlSchemes;
+  }
+
+  /** Made on first need, so that other renders pay nothing for it. */
+  get signal(): AbortSignal {
+    if (this.controller) return this.controller.signal;
+    const controller = (this.controller = newController());
+    const { outlet } = this;
+    const leave = (): void => {
+      if (outlet!.writableEnded || outlet!.readableEnded) return;
+      this.isAbandoned = true;
+      controller.abort();
+    };
+    this.whenAborted((reason) => controller.abort(reason));
+    if (outlet?.destroyed) leave();
+    else outlet?.once('close', leave);
+    return controller.signal;
+  }
+
+  /** Fires the signals of the render. A stream goes on after this, without what was late. */
+  abort(reason: Error): void {
+    this.abortedBy ??= reason;
+    for (const listener of this.onAbort?.splice(0) ?? []) listener(reason);
+  }
+
+  whenAborted(listener: (reason: Error) => void): void {
+    if (this.abortedBy) listener(this.abortedBy);
+    else (this.onAbort ??= []).push(listener);
   }
 
   /** Runs the whole render: publishes it, lets only real errors out, and stops its other branches when it fails. */
@@ -77,16 +126,11 @@ export class Render implements Reader {
     return Promise.all(values.map((value) => (isThenable(value) ? this.once(value) : value)));
   }
 
-  whenFailed(listener: () => void): void {
-    if (this.failure) listener();
-    else (this.onFailure ??= []).push(listener);
-  }
-
   /** Fails the render, and lets go of all that others may be waiting for. */
   stop(error: Error): Error {
     this.failure = error;
+    this.abort(error);
     watchMembers(this.locals, 1);
-    for (const listener of this.onFailure?.splice(0) ?? []) listener();
     return error;
   }
 
@@ -99,6 +143,9 @@ export class Render implements Reader {
   }
 
   private fail(view: string, thrown: unknown): never {
+    this.hasFailed = true;
+    // Its cached fragments go on, since others may wait for them.
+    if (this.isAbandoned) throw this.end(view, new Abandoned('The client has left.', { cause: thrown }));
     throw this.end(view, this.stop(toError(thrown)));
   }
 

@@ -1,6 +1,6 @@
 import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
-import type { Fill, Fills } from '../html/parts';
+import { settle, type Fill, type Fills } from '../html/parts';
 import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
 import type { Props } from '../presenter/props';
@@ -19,6 +19,7 @@ export interface Content {
   /** The scope in which a component's tag stands. A page has none. */
   readonly caller: Scope | undefined;
   readonly filledNames: string[];
+  readonly body?: Html;
   /** Has it rendered, and gives a promise if that is not done at once. It comes before any test or read. */
   prepare(name: Wanted): Promise<void> | undefined;
   /** Hears that it will be printed. */
@@ -28,6 +29,11 @@ export interface Content {
   read(name: string | undefined, isOnce?: boolean): unknown;
   /** Takes what the `setup` of a page's own presenter filled. */
   addSetup?(fills: readonly Fill[]): void;
+}
+
+/** For a body that is prepared and that code may make text of: a promise, while it has late fragments to wait for. */
+export function wholeBodyOf({ render, content }: Scope): Promise<void> | undefined {
+  return render.isStream ? settle(content.body?.output ?? '', true) : undefined;
 }
 
 /** One view or block being rendered. It is also its presenter's `context`, whose methods `page/context.ts` adds. */
@@ -66,6 +72,7 @@ export abstract class Scope implements FullContext {
   protected abstract inner(view: RuntimeView, values: Props, depth: number): Scope;
   abstract get content(): Content;
   abstract get locals(): Props;
+  abstract get signal(): AbortSignal;
   abstract live(name: string): Html;
   abstract renderView(caller: object, view: unknown, props: object): Html;
   abstract yieldContent(name: string | undefined): Html | undefined;

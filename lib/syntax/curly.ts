@@ -4,7 +4,7 @@ import { scanCurly, withoutTagLines, type CurlyTag, type CurlyToken } from './cu
 import { INDEX_HINT, continuedAs, handlebarsBlock } from './habits';
 import { reportNesting, withinContexts, type TagReader } from './tag';
 import type { TagCount } from './tag-count';
-import type { Block, Conditional, Node } from './tree';
+import type { Block, Conditional, Named, Node } from './tree';
 
 interface OpenBlock {
   readonly head: string;
@@ -125,16 +125,18 @@ class CurlyParser {
 
   #named(sigil: string, tag: TagReader, span: Span): void {
     const kind = sigil === '$' ? 'fill' : 'fragment';
-    const node: Node = { kind, name: tag.head, body: [], span: tag.headSpan };
-    if (/^[\p{L}\p{M}\p{N}_.-]+$/u.test(tag.head) && tag.rest === '') this.#add(node);
+    const isDeferred = kind === 'fragment' && tag.rest === 'defer';
+    const node: Node = { kind, name: tag.head, isDeferred, body: [], span: tag.headSpan };
+    const isWell = /^[\p{L}\p{M}\p{N}_.-]+$/u.test(tag.head) && (tag.rest === '' || isDeferred);
+    if (isWell) this.#add(node);
     else
       this.report.add(
         span,
         'syntax',
-        'This tag takes one name and nothing else.',
+        `This tag takes one name and nothing else${kind === 'fragment' ? ' but `defer`' : ''}.`,
         `Write {{${sigil}name}}, with letters, digits, _ and -.`,
       );
-    this.#push(sigil, tag, span, node, node.body);
+    this.#push(sigil, tag, span, isWell ? node : undefined, node.body);
   }
 
   #push(sigil: string, tag: TagReader, span: Span, node: Node | undefined, into: Node[], contexts = 0): void {
@@ -160,12 +162,12 @@ class CurlyParser {
     }
     if (block && !block.node) return;
     const node = block?.node;
-    if (node?.kind !== 'conditional' && node?.kind !== 'collection' && node?.kind !== 'context') {
+    if (!takesElse(node)) {
       return this.report.add(
         span,
         'unexpected-tag',
         '{{else}} stands outside a conditional, collection or context.',
-        'Move it into one, or remove it.',
+        block?.sigil === '%' ? `For a placeholder, write {{%${block.head} defer}}.` : 'Move it into one, or remove it.',
       );
     }
     if (node.otherwise)
@@ -219,8 +221,13 @@ class CurlyParser {
   }
 }
 
+function takesElse(node: Node | undefined): node is Conditional | Block | Named {
+  if (node?.kind === 'fragment') return node.isDeferred ?? false;
+  return node?.kind === 'conditional' || node?.kind === 'collection' || node?.kind === 'context';
+}
+
 /** The rest of a chain is also reached where a context of `{{#user:admin?}}` has no value. */
-function goOnWithoutContexts(block: OpenBlock, node: Conditional | Block): void {
+function goOnWithoutContexts(block: OpenBlock, node: Node & { otherwise?: Node[] }): void {
   const nodes = [...(block.contexts ?? []), node];
   nodes.forEach((one, contextsSkipped) => Object.assign(one, { otherwise: node.otherwise, contextsSkipped }));
   block.copies *= nodes.length;

@@ -155,7 +155,8 @@ class NaturalParser {
     const [prefix, sigil] = /^\s*([><$%]?)/.exec(directive.value)!;
     if (sigil === '') return this.#spelled(directive, depth, (value) => ({ kind: 'print', value, span: value.span }));
     const tag = this.#reader(directive, prefix.length);
-    const attributes = tag.attributes(true);
+    const isDeferred = sigil === '%' && tag.rest === 'defer';
+    const attributes = isDeferred ? [] : tag.attributes(true);
     if (tag.head === '')
       this.report.add(directive.span, 'syntax', `A name must follow ${quote(sigil)}.`, `Write "${sigil} name".`);
     if (!attributes || tag.head === '') return [];
@@ -163,7 +164,7 @@ class NaturalParser {
     if (sigil === '>') return [{ kind: 'include', view: tag.head, attributes, span }];
     const body = this.#convert(element.content, depth);
     if (sigil === '<') return [{ kind: 'include', view: tag.head, attributes, body, span }];
-    return [{ kind: sigil === '$' ? 'fill' : 'fragment', name: tag.head, body, span }];
+    return [{ kind: sigil === '$' ? 'fill' : 'fragment', name: tag.head, isDeferred, body, span }];
   }
 
   #wrap(name: (typeof WRAPPERS)[number], directive: WrittenAttribute, body: Node[], depth: number): Node[] {

@@ -101,7 +101,10 @@ export interface Indentation {
 export interface Named extends Spanned {
   readonly kind: 'fill' | 'fragment';
   readonly name: string;
+  readonly isDeferred?: boolean;
   readonly body: Node[];
+  /** The placeholder of a deferred fragment. */
+  otherwise?: Node[];
 }
 
 /** A Mustache section, whose value decides at run time whether it is a conditional, a collection or a context. */

@@ -1,20 +1,9 @@
-import { optional, type Html } from 'express-curly';
-import { markdown } from 'express-curly/markdown';
-import type { Draft } from '../../model/posts';
-import PostPresenter from './post_presenter';
+import { Presenter, optional, required } from 'express-curly';
+import type { Draft, Post } from '../../model/posts';
 
-export default class ShowPresenter extends PostPresenter.presents({
+/** It has no cache key, since a stream would wait for a deferred fragment inside a cached one. Its two partials have. */
+export default class ShowPresenter extends Presenter.presents({
+  post: required<Post>(),
   draft: optional<Draft>(),
   errors: optional<string[]>(),
-}) {
-  static override delegates = { post: ['comments', 'isLocked'] };
-
-  /** A page that shows one visitor's draft is not for the cache. */
-  override cacheKey(): unknown {
-    return this.props.draft ? null : super.cacheKey();
-  }
-
-  body(): Html {
-    return markdown(this.props.post.body);
-  }
-}
+}) {}

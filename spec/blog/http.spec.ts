@@ -50,6 +50,14 @@ test('a comment appears, and a faulty one comes back with its errors and its tex
   await agent.get('/').expect(/3 comments/);
 });
 
+test('the comments follow a placeholder, and stand in place once they are cached', async () => {
+  const app = createApp();
+  await request(app)
+    .get(POST)
+    .expect(/Loading comments[^]*<\/footer>[^]*2 comments/);
+  expect((await request(app).get(POST)).text).toMatch(/<\/article>\s*<section id="discussion">\s*<h2>2 comments/);
+});
+
 test('the same presenters answer JSON', async () => {
   const { body, headers } = await request(createApp()).get(POST).accept('json');
   expect([body.title, body.comments[0].author, body.summary, headers.vary]).toEqual([
@@ -83,9 +91,9 @@ describeWithRedis('started as the README says', () => {
       await until(() => /:\d+\n/.test(output));
       const [url] = /http:\S+/.exec(output);
       await until(
-        async () => (await (await fetch(url + POST)).text()).includes('<h1>') && (await admin.dbsize()) === 5,
+        async () => (await (await fetch(url + POST)).text()).includes('<h1>') && (await admin.dbsize()) === 6,
       );
-      expect(await admin.keys('blog:curly:*')).toHaveLength(5);
+      expect(await admin.keys('blog:curly:*')).toHaveLength(6);
     } finally {
       process.kill(-blog.pid);
       admin.disconnect();

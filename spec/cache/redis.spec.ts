@@ -1,11 +1,11 @@
 import express from 'express';
 import { redisStore } from 'express-curly/redis';
-import { Cluster, Redis } from 'ioredis';
+import { Cluster } from 'ioredis';
 import { RESP_TYPES, createClient, createClientPool, createCluster, createSentinel } from 'redis';
 import { createClient as createClient4 } from 'redis4';
 import { serve } from '../support/browser';
 import { outputOf, presenterSource, project } from '../support/project';
-import { describeWithRedis, freePort, startSentinel, until } from '../support/redis';
+import { describeWithRedis, startSentinel, until } from '../support/redis';
 import { CLIENTS, CLUSTERS, host, redisServers } from '../support/redis-clients';
 
 const FILES = {

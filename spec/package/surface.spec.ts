@@ -102,5 +102,6 @@ test('an engine has the documented methods', () => {
     'install',
     'preload',
     'render',
+    'stream',
   ]);
 });

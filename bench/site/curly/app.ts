@@ -9,6 +9,7 @@ import { FormPresenter } from './presenters/form';
 import { LayoutPresenter } from './presenters/layout';
 import { CachedListingPresenter, ListingPresenter } from './presenters/listing';
 import { ListPresenter, NonLatinPresenter } from './presenters/plain';
+import { StreamedPresenter } from './presenters/streamed';
 import { CardPresenter, FieldPresenter } from './presenters/ui';
 
 /** The views join their lines with comments, so that they give the peers' pages, which have no white space between tags. */
@@ -26,11 +27,14 @@ export function createApp({ cachesListing = false } = {}): Express {
       article: ArticlePresenter,
       form: FormPresenter,
       dashboard: DashboardPresenter,
+      streamed: StreamedPresenter,
       list: ListPresenter,
       'non-latin': NonLatinPresenter,
     },
   }).install(app);
   for (const [page, locals] of Object.entries(READY))
     app.get(`/${page}`, (_req, res) => res.render(page, { ...locals }));
+  for (const page of ['streamed', 'unstreamed'])
+    app.get(`/${page}`, (_req, res) => res.renderStream(page, { ...READY.listing }));
   return app.get('/dashboard', (_req, res) => res.render('dashboard', { site: SITE }));
 }

@@ -77,6 +77,7 @@ class TagClaims {
         return this.#include(step, around);
       default:
         if ('body' in step) this.#steps(step.body, around);
+        if ('otherwise' in step) this.#steps(step.otherwise, around);
     }
   }
 

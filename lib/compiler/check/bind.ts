@@ -68,7 +68,7 @@ export class Binder {
           span,
         };
       case 'fragment':
-        return { kind: 'fragment', name: node.name, body: this.bind(node.body, names), span };
+        return this.#fragment(node, names);
       case 'section':
         return this.#section(node, names);
       case 'resolved':
@@ -77,6 +77,12 @@ export class Binder {
       case 'overridable':
         throw new Error('A tree is expanded before it is bound.');
     }
+  }
+
+  #fragment({ name, isDeferred, span, ...node }: Tree.Named, names: Namespace): Step {
+    const [body, otherwise] = [this.bind(node.body, names), this.bind(node.otherwise ?? [], names)];
+    const deferred: Step = { kind: 'deferred', name, hasPlaceholder: 'otherwise' in node, body, otherwise, span };
+    return { kind: 'fragment', name, body: isDeferred ? [deferred] : body, span };
   }
 
   #otherwise({ otherwise = [], contextsSkipped = 0 }: Tree.Conditional | Tree.Block, names: Namespace): Step[] {

@@ -6,6 +6,7 @@ import type { Include, LinkedView, Step } from '../steps';
 import { allSteps, reachableFrom, valuesOf } from '../traverse';
 import { parseView, treeOf } from './analyse';
 import { Binder } from './bind';
+import { checkDeferred } from './deferred';
 
 /** The faults of a view that show only beside the views that it includes or depends on. */
 export function linkFaults(view: LinkedView): Diagnostic[] {
@@ -22,6 +23,7 @@ export function linkFaults(view: LinkedView): Diagnostic[] {
     if (unfinished && called.has(include.span)) elsewhere.push(unfinished);
     checkSharedNames(include, shared, elsewhere);
   }
+  checkDeferred(view, report);
   const indented = view.analysis.includes.filter(({ indentation }) => indentation).map((include) => include.view);
   for (const partial of new Set(indented)) elsewhere.push(...faultsWhenIndented(partial));
   for (const shape of view.analysis.shapes) {

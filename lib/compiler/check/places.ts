@@ -110,6 +110,8 @@ export class Placer {
       case 'fragment':
         this.#requireText(place, step.span, 'A fragment');
         return [{ ...step, body: this.#enclosed(step.body, place, step.span) }, place];
+      case 'deferred':
+        return [mapBodies(step, (body) => this.#enclosed(body, place, step.span)), place];
       default:
         return [step, place];
     }

@@ -1,5 +1,6 @@
 import { ESCAPERS, type EscaperName } from '../../html/escape/escapers';
-import type { Branch, Print, Step, WholeUrl } from '../steps';
+import { sketchesOf } from '../sketch';
+import type { Branch, Deferred, Print, Step, WholeUrl } from '../steps';
 import { allSteps } from '../traverse';
 import { emitAttributes } from './attributes';
 import { emitBranch, emitCollection, emitContext } from './blocks';
@@ -83,6 +84,8 @@ function emitStep(emission: Emission, step: Step): string | string[] {
       return emitAttributes(emission, step);
     case 'fragment':
       return emitSteps(emission, step.body);
+    case 'deferred':
+      return emitDeferred(emission, step);
     case 'fill':
       return `${program.use('fillSlot')}(out, scope, ${literal(step.name)}, ${step.forComponent}, ${pieceOfSteps(emission, 'fill', step.body)});`;
     case 'excerpt':
@@ -92,6 +95,16 @@ function emitStep(emission: Emission, step: Step): string | string[] {
     case 'wholeUrl':
       return emitWholeUrl(emission, step);
   }
+}
+
+function emitDeferred(emission: Emission, { hasPlaceholder, body, written = body, otherwise, span }: Deferred): string {
+  const { program } = emission;
+  const site = siteCode(emission, siteOf(emission, span));
+  const sketches = hasPlaceholder ? sketchesOf(written) : undefined;
+  const placeholder = sketches
+    ? `, { sketches: ${program.constant(sketches, 'sketches')}, body: ${pieceOfSteps(emission, 'placeholder', otherwise)} }`
+    : '';
+  return `at = ${site}; ${program.use('deferFragment')}(out, scope, at, ${pieceOfSteps(emission, 'deferred', body)}${placeholder});`;
 }
 
 function emitWholeUrl(emission: Emission, { escaper, body, span }: WholeUrl): string {

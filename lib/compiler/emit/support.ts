@@ -16,6 +16,7 @@ export { delegated, fromGetter, settleValues } from '../../runtime/output/calls'
 export { isLive, openLive, printLiveAttribute, truthOf } from '../../runtime/output/conditions';
 export { print, printOutput, printWholeUrl, printYield } from '../../runtime/output/print';
 export { includeChosen } from '../../runtime/page/chosen';
+export { deferFragment } from '../../runtime/streaming/deferred';
 export { printExcerpt } from '../../runtime/page/excerpt';
 export { include } from '../../runtime/page/partials';
 export { propOf } from '../../runtime/scope';

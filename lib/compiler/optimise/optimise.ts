@@ -15,6 +15,6 @@ function rewrite(steps: readonly Step[], view: LinkedView): Step[] {
   return joinText(inlinePartials(steps, view)).map((step) => {
     const optimised = mapBodies(step, (body) => rewrite(body, view));
     const mayBeCached = step.kind === 'section' || ('shape' in step && step.shape?.isCacheable);
-    return mayBeCached ? { ...optimised, written: step.body } : optimised;
+    return mayBeCached || step.kind === 'deferred' ? { ...optimised, written: step.body } : optimised;
   });
 }

@@ -66,6 +66,8 @@ export class Shape {
   /** It may look at wrapped content, and so cannot start before that is known. */
   readonly readsContent: boolean;
   readonly mayYield: boolean;
+  /** It yields something other than a block that it names. */
+  readonly takesBody: boolean;
   /** Making one takes nothing but an object of props and `new`, so generated code does it in line. */
   readonly isPlain: boolean;
   /** If not, one instance can serve any number of renders. */
@@ -104,6 +106,7 @@ export class Shape {
     this.mayBeAsync = WAITS.test(outsideSetup) || HANDS_ITSELF_ON.test(outsideSetup);
     this.setupMayBeAsync = this.hasSetup && (handsItselfOn || WAITS.test(code));
     this.mayYield = handsItselfOn || /\.yield\b/.test(code);
+    this.takesBody = /\.yield\b(?!\(\s*["'`])/.test(code);
     this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(code);
     this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(code);
     this.isPlain =

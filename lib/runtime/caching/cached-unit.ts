@@ -97,7 +97,7 @@ class CachedUnit {
   private takeOff(): void {
     const flight = (this.recording.flight = this.cache.takeOff(this.terms.key));
     this.recording.enclosingFlight?.need(flight);
-    this.scope.render.whenFailed(() => flight.entry ?? this.cache.land(this.terms.key, flight, 'given up'));
+    this.scope.render.whenAborted(() => flight.entry ?? this.cache.land(this.terms.key, flight, 'given up'));
   }
 
   private join(out: Output, flight: Flight): void {
@@ -117,8 +117,9 @@ class CachedUnit {
   /** A render whose tags are invalidated already is not worth the wait. */
   private landingOf(flight: Flight, patienceMs: number): Promise<Landing | 'outdated'> {
     const landing = flight.landing(patienceMs);
-    if (!flight.tags || this.hasWaitedInVain) return landing;
-    const stands = Promise.resolve(this.cache.tags.allStand([...flight.tags]));
+    const { versions } = flight;
+    if (versions.length === 0 || this.hasWaitedInVain) return landing;
+    const stands = Promise.resolve(this.cache.tags.allStand(versions));
     return Promise.race([landing, stands.then<Landing | 'outdated'>((holds) => (holds ? landing : 'outdated'))]);
   }
 
@@ -186,13 +187,18 @@ class CachedUnit {
     scope.meter = scope.meter?.afresh();
     const versions = stale.extras?.tags?.filter(([tag]) => terms.tags?.includes(tag));
     const output = this.produce(new Output(scope.render.schemes), versions);
-    await (scope.meter ? scope.meter.race(output) : output);
+    try {
+      await (scope.meter ? scope.meter.race(output) : output);
+    } catch (error) {
+      throw this.recording.abort(error as Error);
+    }
     await this.writesAfter;
   }
 
   private miss(out: Output): void {
     if (cacheMisses.hasSubscribers) cacheMisses.publish({ view: this.scope.view.name, key: this.terms.key });
     const { tags } = this.terms;
+    this.scope.render.whenAborted((reason) => this.recording.abort(reason));
     this.when(out, tags && this.cache.tags.of(tags), (later, versions) => {
       const output = this.produce(later.fork(), versions);
       if (output instanceof Promise) later.add(new Pending(output));
@@ -205,8 +211,9 @@ class CachedUnit {
     const { scope, recording } = this;
     const { generation } = this.cache;
     const fail = (error: unknown): never => {
+      const located = recording.abort(locate(error, scope.site));
       this.close('given up');
-      throw locate(error, scope.site);
+      throw located;
     };
     const finish = (): readonly Part[] => {
       const output = partsOf(own.finish());

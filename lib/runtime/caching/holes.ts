@@ -100,6 +100,10 @@ export class YieldValue extends RequestValue {
     scope.content.use?.(name);
   }
 
+  get holds(): string | readonly Part[] | undefined {
+    return this.name === undefined && this.render.isStream ? this.scope.content.body?.output : undefined;
+  }
+
   protected peek(): unknown {
     const value = this.scope.content.read(this.name, this.isOnce);
     this.scope.meter?.checkTime();

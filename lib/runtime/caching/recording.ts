@@ -1,6 +1,7 @@
 import type { Flight } from '../../cache/flight';
 import type { Fill } from '../../html/parts';
 import { LoneContext } from '../../presenter/context';
+import { newController } from '../../values/abort';
 import { Ambient } from '../ambient';
 import type { RuntimeView } from '../library';
 import type { Render } from '../render';
@@ -36,6 +37,9 @@ export class Recording {
   fills: Fill[] | undefined = undefined;
   /** Where renders are watched: what its methods and its key have read, each under its kind and name. */
   inputs: Record<'methods' | 'key', Map<string, Input>> | undefined = undefined;
+  /** Why its output is no longer wanted. */
+  private abortedBy: Error | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
   /** Presenters with a higher serial were made after it began. */
   readonly firstSerial = LoneContext.made;
   /** The recordings around it: in the templates, and in the chain of calls. Mostly these are the same. */
@@ -56,6 +60,20 @@ export class Recording {
   /** Runs the unit's code, so that whatever that does before its promise settles is laid at this recording's door. */
   during<Result>(mayBeAsync: boolean, work: () => Result): Result {
     return running.during(this, mayBeAsync, () => (mayBeAsync ? running.restAfter(work) : work()));
+  }
+
+  /** Others may wait for its output, so it does not end with the visitor who started it. */
+  get signal(): AbortSignal {
+    this.controller ??= newController();
+    if (this.abortedBy) this.controller.abort(this.abortedBy);
+    return this.controller.signal;
+  }
+
+  abort(reason: Error): Error {
+    if (this.phase !== 'rendering') return reason;
+    this.abortedBy ??= reason;
+    this.controller?.abort(reason);
+    return reason;
   }
 
   /** Whether a unit around this one has the key. */

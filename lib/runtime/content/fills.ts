@@ -1,3 +1,5 @@
+import { CurlyError } from '../../errors/curly-error';
+import { quote, type Fault } from '../../errors/diagnostic';
 import { toHtml } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Fills, type Fill } from '../../html/parts';
@@ -35,11 +37,21 @@ export function fillFrom(scope: Scope, fill: Fill): void {
   scope.meter?.keep(sizeOf(fill.value));
   const call = scope.isSettingUp ? undefined : running.value;
   const ofCall = call?.scope.isInside(scope) ? call.fills : undefined;
-  (ofCall ?? fillsOf(scope)).list.push(fill);
+  const fills = ofCall ?? fillsOf(scope);
+  if (fills.isRead && scope.render.isStream) throw CurlyError.of(lateFill(fill.name));
+  fills.list.push(fill);
   noteFill(scope, fill, scope.isSettingUp || ofCall !== undefined);
 }
 
 /** Where the fills go that belong to no call. */
 export function fillsOf(scope: Scope): Fills {
   return scope.fills ?? (scope.parent ? fillsOf(scope.parent) : (scope.fills = new Fills()));
+}
+
+export function lateFill(name: string): Fault {
+  return {
+    code: 'deferred-fill',
+    message: `The block ${quote(name)} is filled from a deferred fragment, and may have been sent by then.`,
+    hint: 'Fill it outside the fragment, or remove `defer`.',
+  };
 }

@@ -1,3 +1,4 @@
+import { CurlyError } from '../../errors/curly-error';
 import { locate } from '../../errors/locate';
 import { refusePending } from '../../html/flatten';
 import type { Output } from '../../html/output';
@@ -6,6 +7,7 @@ import { watched } from '../../values/promises';
 import { isLimit } from '../limits';
 import { ALL_CONTENT, type Scope, type Wanted } from '../scope';
 import type { Piece } from '../unit';
+import { lateFill } from './fills';
 import { Wrapped } from './wrapped';
 
 /** The slots that some steps can add to. `undefined` is the body. */
@@ -35,7 +37,7 @@ class Dormant extends Pending {
     try {
       this.body(this.own);
       const output = partsOf(this.own.finish());
-      const settled = settle(output);
+      const settled = settle(output, !this.names.includes(undefined));
       if (!settled) return void this.end(output);
       return (this.running = watched(
         settled.then(
@@ -125,7 +127,11 @@ class Withheld extends Wrapped {
     if (this.fills.length === 0) return;
     const unused = dormantIn(this.output).filter(({ names }) => !names.some((name) => this.used.has(name)));
     const dropped = new Set(fillsIn(unused));
-    this.forLayout.list = this.fills.filter((fill) => !dropped.has(fill));
+    const used = this.fills.filter((fill) => !dropped.has(fill));
+    const isTooLate = this.forLayout.isRead && this.caller!.render.isStream;
+    const lost = isTooLate && used.find((fill) => !this.forLayout.list.includes(fill));
+    if (lost) throw CurlyError.of(lateFill(lost.name));
+    this.forLayout.list = used;
   }
 }
 

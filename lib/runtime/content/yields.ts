@@ -2,7 +2,7 @@ import { Html } from '../../html/html';
 import { Hole } from '../../html/parts';
 import { andThen, type MaybeAsync } from '../../values/promises';
 import { YieldValue, hasContent, recordingsGiven } from '../caching/holes';
-import type { Scope } from '../scope';
+import { wholeBodyOf, type Scope } from '../scope';
 
 /** `this.yield(name)`. */
 export function yieldedHtml(scope: Scope, name: string | undefined): Html | undefined {
@@ -12,7 +12,8 @@ export function yieldedHtml(scope: Scope, name: string | undefined): Html | unde
 
 /** `@yield` as the value of an attribute or a block. */
 export function yieldValue(scope: Scope, name: string | undefined): MaybeAsync<Html | undefined> {
-  return andThen(scope.content.prepare(name), () => yieldedHtml(scope, name));
+  const whole = andThen(scope.content.prepare(name), () => (name === undefined ? wholeBodyOf(scope) : undefined));
+  return andThen(whole, () => yieldedHtml(scope, name));
 }
 
 /** `{{#yield.name?}}`. */

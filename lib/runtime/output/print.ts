@@ -1,15 +1,15 @@
 import { locate, type Site } from '../../errors/locate';
 import type { Escaper } from '../../html/escape/escapers';
-import { Html, toHtml } from '../../html/html';
+import { Html, toHtml, withoutWaitForLate } from '../../html/html';
 import type { Output } from '../../html/output';
 import { Hole } from '../../html/parts';
 import { write, writeWholeUrl } from '../../html/write';
-import { isThenable, watched } from '../../values/promises';
+import { isThenable, watched, type MaybeAsync } from '../../values/promises';
 import { YieldValue, lookingFrom } from '../caching/holes';
 import { staysOpen } from '../content/yields';
 import { leastSizeOf, sizeOf } from '../meter';
 import { printedForm } from '../printers';
-import type { Scope } from '../scope';
+import { wholeBodyOf, type Scope } from '../scope';
 import type { Piece } from '../unit';
 import { defer } from '../waiting';
 import { isWatched } from '../warn';
@@ -24,7 +24,7 @@ export function print(out: Output, scope: Scope, value: unknown, escaper: Escape
 function printAny(out: Output, scope: Scope, given: unknown, escaper: Escaper, site: Site): void {
   if (typeof given === 'string' && escaper.takesStrings && !scope.meter && !isWatched(scope))
     return out.escape(given, escaper);
-  const value = escaper.takesData ? given : printedForm(scope, given);
+  const value = escaper.takesData ? given : soonest(scope, printedForm(scope, given));
   if (isThenable(value)) return printLater(out, scope, value, escaper, site);
   const isCompound = Array.isArray(value) || (escaper.takesData && typeof value === 'object');
   if (isCompound || scope.meter || isWatched(scope)) printApart(out, scope, value, escaper, site);
@@ -36,11 +36,15 @@ function printApart(out: Output, scope: Scope, value: unknown, escaper: Escaper,
   scope.meter?.checkTime();
   scope.meter?.checkRoom(leastSizeOf(value));
   lookingFrom(out, scope, () => write(own, value, escaper.name, site.subject));
-  const output = toHtml(own, escaper.name);
+  const output = soonest(scope, toHtml(own, escaper.name));
   // Going through the promise lets a failure of one of the items be traced to this tag.
   if (isThenable(output)) return printLater(out, scope, output, escaper, site);
   scope.meter?.spend(sizeOf(output));
   out.append(tracedTo(scope, site, output.output));
+}
+
+function soonest<Value>({ render }: Scope, value: Value): Value | MaybeAsync<Html> {
+  return render.isStream ? withoutWaitForLate(value) : value;
 }
 
 function printLater(out: Output, scope: Scope, value: PromiseLike<unknown>, escaper: Escaper, site: Site): void {
@@ -69,7 +73,7 @@ export function printYield(
   isOnce = false,
 ): void {
   const { content } = scope;
-  const ready = content.prepare(name);
+  const ready = content.prepare(name) ?? (escaper.takesData ? wholeBodyOf(scope) : undefined);
   if (ready) defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site, isOnce));
   else if (staysOpen(scope, name))
     out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name, isOnce), escaper.name)]));

@@ -5,6 +5,7 @@ import type { Presenter } from '../../presenter/presenter';
 import type { Props } from '../../presenter/props';
 import { LiveValue } from '../caching/holes';
 import { noteInput, watchedLocals } from '../caching/inputs';
+import { witnesses } from '../caching/recording';
 import { fillFrom } from '../content/fills';
 import { PageContent } from '../content/page-content';
 import { yieldedHtml } from '../content/yields';
@@ -38,6 +39,10 @@ export class Context extends Scope {
   get res(): Response | undefined {
     if (isWatched(this)) noteInput(this.render, 'request', 'res');
     return this.render.res;
+  }
+
+  get signal(): AbortSignal {
+    return (witnesses(this).find(({ phase }) => phase === 'rendering') ?? this.render).signal;
   }
 
   protected inner(view: RuntimeView, values: Props, depth: number): Scope {

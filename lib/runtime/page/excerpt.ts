@@ -21,7 +21,7 @@ export function printExcerpt(out: Output, scope: Scope, body: Piece): void {
   const own = out.fork();
   body(own);
   const whole = partsOf(own.finish());
-  whenKnown(out, scope, settle(whole), undefined, (later) => {
+  whenKnown(out, scope, settle(whole, true), undefined, (later) => {
     const fills = fillsIn(whole);
     // A component may move its body into a slot of the layout.
     const all = [...whole, ...fills.flatMap(({ value }) => (typeof value === 'string' ? [] : value.output))];

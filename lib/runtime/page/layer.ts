@@ -1,9 +1,8 @@
 import { locate } from '../../errors/locate';
-import { flatten, flattenForSocket } from '../../html/flatten';
+import { flatten, flattenForSocket, type PageText } from '../../html/flatten';
 import { Html } from '../../html/html';
 import { Output } from '../../html/output';
-import { fillsIn, partsOf, settle, type Part } from '../../html/parts';
-import type { Utf8 } from '../../html/utf8';
+import { Hole, fillsIn, partsOf, settle, type Part } from '../../html/parts';
 import type { Presenter } from '../../presenter/presenter';
 import { andThen, type MaybeAsync } from '../../values/promises';
 import { fillsOf } from '../content/fills';
@@ -23,7 +22,7 @@ import { enterView } from './partials';
 /** A finished view, or a finished layout around one. */
 export interface Layer {
   /** It is bytes only in a render for a socket. */
-  readonly text: string | Utf8;
+  readonly text: PageText;
   readonly format: Format;
   readonly slots: Slots;
   readonly presenter: Presenter | undefined;
@@ -39,7 +38,7 @@ export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Sco
   if (inner)
     scope.ownContent = new PageContent(
       view.format,
-      new Html(typeof inner.text === 'string' ? inner.text : [inner.text], PLACE_OF_FORMAT[view.format]),
+      new Html(typeof inner.text === 'string' ? inner.text : [inner.text].flat(), PLACE_OF_FORMAT[view.format]),
       inner.slots,
     );
   scope.site = view.site;
@@ -56,7 +55,7 @@ export function renderLayer(render: Render, view: RuntimeView, unit: Unit, inner
 }
 
 /** The text of the view of a root scope. */
-export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string | Utf8> {
+export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<PageText> {
   const out = new Output(scope.render.schemes, scope.render.isForSocket);
   try {
     enterView(out, scope, unit);
@@ -67,12 +66,12 @@ export function renderRoot(scope: Scope, unit: Unit): MaybeAsync<string | Utf8> 
   return typeof output === 'string' && !scope.fills && !scope.meter ? output : finishWhenSettled(scope, output);
 }
 
-function finishWhenSettled(scope: Scope, output: string | readonly Part[]): MaybeAsync<string | Utf8> {
+function finishWhenSettled(scope: Scope, output: string | readonly Part[]): MaybeAsync<PageText> {
   const parts = [...partsOf(output), fillsOf(scope)];
   return settle(parts)?.then(() => finish(scope, parts)) ?? finish(scope, parts);
 }
 
-function finish(scope: Scope, parts: readonly Part[]): string | Utf8 {
+function finish(scope: Scope, parts: readonly Part[]): PageText {
   const { content, render, meter } = scope;
   // No tag has printed what a hit or `contentFor` gave.
   const onDoubt = isWatched(scope)
@@ -80,7 +79,14 @@ function finish(scope: Scope, parts: readonly Part[]): string | Utf8 {
     : undefined;
   (content as PageContent).close(fillsIn(parts), render, onDoubt);
   const text = (render.isForSocket ? flattenForSocket : flatten)(parts, render, onDoubt);
-  if (onDoubt) tellIfAppended(scope, String(text));
+  if (onDoubt)
+    tellIfAppended(
+      scope,
+      [text]
+        .flat()
+        .filter((one) => !(one instanceof Hole))
+        .join(''),
+    );
   meter?.endLayer(sizeOf(text));
   return text;
 }

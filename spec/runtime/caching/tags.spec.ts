@@ -124,6 +124,19 @@ test('renders that start after an invalidation do not wait for one under way, an
   expect(await show()).toBe('new');
 });
 
+test('nor do they wait for a fragment around it that another render has joined it from', async () => {
+  const { open, opened } = gate();
+  const run = jest.fn(() => later('new')).mockImplementationOnce(() => opened);
+  const presenters = { inner: tagged(['a'], { run }), outer: showing({ cacheKey: 1 }) };
+  const curly = engineWith({ inner: '{{run}}', outer: '({{> inner}})' }, presenters);
+  const early = [curly.render('inner'), curly.render('outer')];
+  await later();
+  await curly.cache.invalidate('a');
+  expect(await Promise.race([curly.render('outer'), later('waited', 50)])).toBe('(new)');
+  open('old');
+  await Promise.all(early);
+});
+
 test('an entry from the ten seconds after a version was made ends with them', async () => {
   const { curly, show } = counting(['a']);
   await curly.cache.invalidate('a');

@@ -1,4 +1,4 @@
-import { IMPLIED_ENDS, OPTIONAL_END, OPTIONAL_START } from './elements';
+import { IMPLIED_ENDS, OPTIONAL_END, OPTIONAL_START } from '../../../html/elements';
 import { Ledger } from './ledger';
 import { affinity, type Choice, type Outline, type Tag } from './outline';
 import { PathSets, type Paths } from './paths';

@@ -1,4 +1,4 @@
-import { OPTIONAL_END } from './elements';
+import { OPTIONAL_END } from '../../../html/elements';
 import { affinity, type Tag } from './outline';
 
 /** What went wrong with a tag on some path. `other` is the tag that it ran into. */

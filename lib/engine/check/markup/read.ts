@@ -5,7 +5,7 @@ import { BREAKOUT_ELEMENTS, VOID_ELEMENTS } from '../../../html/places/policy';
 import { IN_TEXT, type State } from '../../../html/places/state';
 import { advance } from '../../../html/places/tokenizer';
 import type { Block, Conditional, Expression, Node, Optional, Section, Text } from '../../../syntax/tree';
-import { FOREIGN_NAME, OPTIONAL_END } from './elements';
+import { FOREIGN_NAME, OPTIONAL_END } from '../../../html/elements';
 import { tagsIn, type Choice, type Outline, type Region, type Tag } from './outline';
 
 export interface Read {
@@ -58,6 +58,7 @@ class Reader {
       else if (node.kind !== 'indent') {
         const start = { state: { ...IN_TEXT, open: cursor.state.open } };
         if ('body' in node && node.body) this.bodies.push(this.read(node.body, start, context)[0]);
+        if ('otherwise' in node && node.otherwise) this.bodies.push(this.read(node.otherwise, start, context)[0]);
         if (node.kind !== 'include' && node.kind !== 'resolved') continue;
         const view = this.#included.get(placeOf(node.span));
         if (view && cursor.state.mode === 'data' && !cursor.state.inner) items.push({ kind: 'inclusion', view });
