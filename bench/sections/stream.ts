@@ -1,12 +1,14 @@
 import { Agent, get } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { times } from '../records';
 import { figure, printTable, ratio } from '../table';
-import { ROUNDS, takeTurns, withWorkers } from '../turns';
+import { ROUNDS, takeTurns, typical, withWorkers } from '../turns';
 
 const PAGES = ['unstreamed', 'streamed'];
 const REQUESTS_TO_WARM = 5000;
 const AT_ONCE_TO_WARM = 200;
-const REQUESTS_IN_TURN = 10;
+const REQUESTS_IN_TURN = 20;
+const PAUSE_MS = 3;
 
 const agent = new Agent({ keepAlive: true });
 
@@ -22,12 +24,13 @@ function firstByteOf(url: string): Promise<[number, Promise<unknown>]> {
   });
 }
 
-/** Each request follows the first byte of the one before, so that both pages find the server equally awake. */
+/** Each request finds the server idle, and without a wait for the last one's end, which would let only one page cool down. */
 async function turnOf(url: string): Promise<number> {
   const answers = [];
-  for (let count = 0; count <= REQUESTS_IN_TURN; count++) answers.push(await firstByteOf(url));
+  for (let count = 0; count <= REQUESTS_IN_TURN; count++)
+    answers.push(await sleep(PAUSE_MS).then(() => firstByteOf(url)));
   await Promise.all(answers.map(([, ended]) => ended));
-  return answers.slice(1).reduce((sum, [time]) => sum + time, 0) / REQUESTS_IN_TURN;
+  return typical(answers.slice(1).map(([time]) => time));
 }
 
 export function stream(): Promise<void> {

@@ -16,7 +16,7 @@ export class PageStream extends Readable {
 
   send(page: PageText): this {
     if (!this.destroyed) this.#pieces = piecesOf(page, this.#wake);
-    this.#wake();
+    this.#write();
     return this;
   }
 
@@ -30,7 +30,7 @@ export class PageStream extends Readable {
     done(error);
   }
 
-  /** All that gets ready in one turn of the event loop leaves together, and in place if it can. */
+  /** All that gets ready in one turn of the event loop leaves together. */
   readonly #wake = (): void => {
     this.#turn ??= setImmediate(() => {
       this.#turn = undefined;

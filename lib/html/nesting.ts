@@ -19,7 +19,13 @@ const OF_TABLE = names('caption col colgroup thead tbody tfoot tr td th');
 const NOT_IN_ITSELF = names('a button form nobr');
 /** A browser opens these again where another tag has ended them. */
 const FORMATTING = names('a b big code em font i nobr s small strike strong tt u');
-const HEADING = /^h[1-6]$/;
+const HEADINGS = names('h1 h2 h3 h4 h5 h6');
+const ENDS_BY_START = new Map(
+  IMPLIED_ENDS.flatMap(({ starts }) => [...starts]).map((name) => [
+    name,
+    IMPLIED_ENDS.filter(({ starts }) => starts.has(name)),
+  ]),
+);
 /** What stands in these is no part of the page's HTML, or is read by rules of its own. */
 const APART = names('head noscript select template');
 
@@ -99,18 +105,18 @@ export class Nesting {
     const { open } = this;
     if (this.foreignRoot) return (isSelfClosed || open.push(name), false);
     if (!this.hasBody && !OF_HEAD.has(name)) this.startBody();
-    for (const { starts, ends, shields } of IMPLIED_ENDS) {
-      const index = starts.has(name) ? open.findLastIndex((one) => ends.has(one) || shields.has(one)) : -1;
+    for (const { ends, shields } of ENDS_BY_START.get(name) ?? []) {
+      const index = open.findLastIndex((one) => ends.has(one) || shields.has(one));
       if (index < 0 || !ends.has(open[index])) continue;
       if (index < this.floor) this.misplace(name, open[index]);
       this.cut(index);
     }
     const parent = open.at(-1) ?? (this.isPart ? undefined : 'body');
-    const isNested = NOT_IN_ITSELF.has(name) ? open.includes(name) : HEADING.test(name) && HEADING.test(parent ?? '');
+    const isNested = NOT_IN_ITSELF.has(name) ? open.includes(name) : HEADINGS.has(name) && HEADINGS.has(parent ?? '');
     if (isNested) this.misplace(name, (this.lostAt = NOT_IN_ITSELF.has(name) ? name : parent!));
     const fits = parent === undefined || (CHILDREN.get(parent)?.has(name) ?? !OF_TABLE.has(name));
     if (!fits && this.isInOuterTable) this.misplace(name, parent);
-    if (OF_TABLE.has(name) && !this.isPart && !open.includes('table')) return false;
+    if (OF_TABLE.has(name) && !this.isPart && !open.includes('table') && !open.includes('template')) return false;
     if (parent === 'table' && /^t[rdh]$/.test(name)) open.push('tbody');
     if (/^t[dh]$/.test(name) && CHILDREN.get(open.at(-1)!) === ROWS) open.push('tr');
     if (!VOID_ELEMENTS.has(name) && !(isSelfClosed && /^(?:svg|math)$/.test(name))) open.push(name);

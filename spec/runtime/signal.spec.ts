@@ -47,6 +47,16 @@ test('it fires when a Readable is destroyed', async () => {
   expect([signals[0].aborted, onStreamError.mock.calls]).toEqual([true, []]);
 });
 
+test('it fires at the end of a stream in which a fragment has failed', async () => {
+  const { signals, slow } = listening();
+  const page = showing({ slow, bad: () => Promise.reject(new Error('away')) });
+  const stream = engineWith({ page: '{{%f defer}}{{slow}}{{bad}}{{/f}}' }, { page }, { onStreamError() {} }).stream(
+    'page',
+  );
+  await once(stream.resume(), 'close');
+  expect(signals[0].reason.message).toBe('away');
+});
+
 test('a presenter that is made alone has one', () => expect(new Presenter({}).context.signal.aborted).toBe(false));
 
 describe.each(['render', 'renderStream'])('when the client of res.%s leaves', (method) => {

@@ -20,6 +20,7 @@ type Content = Map<string | undefined, Step[]>;
 export function withContentInPlace({ view, body }: Include): Step[] | undefined {
   const content = body && isInlinable(view) ? contentOf(body) : undefined;
   if (!content || mayKeepState([...body!, ...view.analysis.steps])) return undefined;
+  if (body!.some((step) => step.kind === 'fill' && defers(step))) return undefined;
   // Fills of the layout count in the order of the caller's template, which inlining may change.
   const fillers = [view.analysis.steps, ...content.values()].filter(mayFillLayout);
   if (fillers.length > 1) return undefined;
@@ -91,6 +92,13 @@ function contentOf(body: readonly Step[]): Content | undefined {
 
 function viewsReachedBy(steps: readonly Step[]): LinkedView[] {
   return [...reachableFrom(steps.flatMap((step) => (step.kind === 'include' ? [step.view] : [])))];
+}
+
+/** A stream waits for what is deferred in a slot, however small the component. */
+function defers(fill: Step): boolean {
+  const own = allSteps([fill]);
+  const all = [own, ...viewsReachedBy(own).map(({ analysis }) => allSteps(analysis.steps))];
+  return all.flat().some(({ kind }) => kind === 'deferred');
 }
 
 function mayFillLayout(steps: readonly Step[]): boolean {

@@ -117,6 +117,8 @@ function report(scope: Scope, error: Error): '' {
   const { render } = scope;
   if (render.isAbandoned || render.hasFailed) return '';
   if (error instanceof CurlyError && error.code === 'limit-time') render.abort(error);
+  // Its other methods may still be at work, and share the signal with the fragments that go on.
+  else render.remember(report, () => render.outlet?.once('close', () => render.abort(error)));
   const { onStreamError = (failure: Error) => console.error(failure) } = render.settings;
   new Promise((resolve) => resolve(onStreamError(error, scope))).catch((own: unknown) => console.error(error, own));
   return '';

@@ -17,7 +17,11 @@ const LONGEST_CLOSING = 100;
 export function* piecesOf(page: PageText, wake: () => void): Pieces {
   if (typeof page === 'string' || page instanceof Utf8) return yield page instanceof Utf8 ? page : Utf8.of(page);
   const order = new Order(wake);
-  for (const part of page.slice(0, -1)) {
+  yield order.inPlace(page[0] as Utf8);
+  // That has left at once. The fragments get one turn of the event loop to be ready in time.
+  wake();
+  yield WAIT;
+  for (const part of page.slice(1, -1)) {
     if (part instanceof Utf8) yield order.inPlace(part);
     else yield* order.fragment(part.value as Late);
   }

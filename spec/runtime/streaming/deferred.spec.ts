@@ -50,6 +50,7 @@ const IN_CARD = `{{< card}}${SLOW}{{/card}}`;
 describe.each([undefined, { steps: 10_000 }])('with the limits %j', (limits) => {
   test.each<[string, any, any?]>([
     ['at the very start', { page: SLOW }],
+    ['for a template of rows', { page: 'a' + SLOW.replace('<b>', '<template><tr><td></td></tr></template><b>') }],
     ['in a partial', { page: '{{> part}}', part: SLOW }],
     ['in a layout', { page: 'a', 'layouts/application': `{{yield}}${SLOW}` }],
     [
@@ -105,6 +106,11 @@ describe.each([undefined, { steps: 10_000 }])('with the limits %j', (limits) => 
     ['in another deferred fragment', { page: `{{%outer defer}}${SLOW}{{/outer}}` }],
     ['in a filled block', { page: `{{$aside}}${SLOW}{{/aside}}`, 'layouts/application': '{{yield.aside}}' }],
     ['in a slot', { page: `{{< card}}{{$aside}}${SLOW}{{/aside}}{{/card}}`, card: '{{yield.aside}}' }],
+    [
+      'in a slot of a component that could be inlined',
+      { page: `{{< ui}}{{$aside}}a${SLOW}{{/aside}}{{/ui}}`, ui: '{{yield.aside}}' },
+      { page: { slow: () => later('x', 12) }, ui: { slow: 1 } },
+    ],
     ['in a body that is yielded in an attribute', { page: IN_CARD, card: '<a title="{{yield}}"></a>' }],
     ['in a body that is yielded in a script', { page: IN_CARD, card: '<script>f({{yield}})</script>' }],
     [
