@@ -16,7 +16,10 @@ const typescript = {
 // Node takes longer to find a hundred small files than to run them. Entries share chunks, so Presenter exists once.
 export default {
   input: Object.fromEntries(
-    ['index', 'redis', 'markdown', 'sanitize', 'testing/index', 'cli/bin'].map((name) => [name, `lib/${name}.ts`]),
+    ['index', 'redis', 'markdown', 'sanitize', 'testing/index', 'cli/bin', 'cli/lsp-checker'].map((name) => [
+      name,
+      `lib/${name}.ts`,
+    ]),
   ),
   external: (name, importer) => importer !== undefined && !name.startsWith('.') && !path.isAbsolute(name),
   plugins: [typescript],

@@ -12,7 +12,7 @@ export function createApp(posts: Post[] = seedPosts()): Express {
   const app = express();
   app.disable('x-powered-by');
   curly.install(app);
-  app.use(assets, csrfToken, express.urlencoded({ extended: false }));
+  app.use(curly.liveReload(), assets, csrfToken, express.urlencoded({ extended: false }));
   app.use(postRoutes(posts), playgroundRoutes(posts));
   app.use((_req, res) => res.status(404).present(ErrorPresenter, { status: 404 }));
   app.use(curly.errorPage(), showFailure);

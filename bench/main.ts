@@ -1,4 +1,5 @@
 import { cpus } from 'node:os';
+import { editor } from './sections/editor';
 import { EXPRESS_CHOICES, express } from './sections/express';
 import { features, pages, shows } from './sections/pages';
 import { check, scaling } from './sections/scaling';
@@ -16,6 +17,7 @@ const SECTIONS: Readonly<Record<string, (chosen: readonly string[]) => Promise<v
   scaling,
   check,
   types,
+  editor,
 };
 
 async function main(words: readonly string[]): Promise<void> {

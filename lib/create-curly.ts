@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Application, ErrorRequestHandler } from 'express';
+import type { Application, ErrorRequestHandler, RequestHandler } from 'express';
 import { check, preload } from './engine/check/check';
 import { Engine, choicesIn, engines } from './engine/engine';
 import type { CurlyOptions } from './engine/options';
@@ -11,6 +11,7 @@ import { ANYTHING, checkOptions } from './errors/options';
 import { callBack } from './express/callback';
 import { errorPage } from './express/error-page';
 import { install, type InstallOptions } from './express/install';
+import { liveReload } from './express/live-reload';
 import { plainEngine, type ViewEngine } from './express/plain-engine';
 import type { PresenterClass, PropsOf } from './presenter/presenter';
 import type { Props, Untyped } from './presenter/props';
@@ -83,6 +84,8 @@ export interface Curly {
   preload(): Promise<void>;
   /** Error middleware that shows the template's excerpt in development, and passes the error on in production. */
   errorPage(): ErrorRequestHandler;
+  /** Middleware that reloads the browser when a template changes or the server restarts. In production it does nothing. */
+  liveReload(): RequestHandler;
   readonly cache: {
     /** Removes all cached fragments from a `memoryStore` or a `redisStore`, and nothing else. */
     clear(): Promise<void>;
@@ -116,6 +119,7 @@ export function createCurly(options: CurlyOptions = {}): Curly {
     check: async () => (await check(engine)).diagnostics,
     preload: () => preload(engine),
     errorPage,
+    liveReload: () => liveReload(engine),
     cache: { clear: async () => engine.cache?.clear(), invalidate: (...tags) => invalidate(engine.cache, tags) },
   };
   engines.set(curly, engine);

@@ -39,7 +39,7 @@ export async function scaling(): Promise<void> {
   printTable('Ten times the size', rows);
 }
 
-function projectOf(count: number): string {
+export function projectOf(count: number): string {
   const files = Array.from({ length: count }, (_, n): Array<[string, string]> => [
     [
       `views/area${n % 50}/page${n}.curly`,

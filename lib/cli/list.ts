@@ -59,7 +59,7 @@ function describeView(view: View): ListedView {
 }
 
 /** As in `field.<name> [size=…]`. */
-function usageOf(member: Member, helpers: Helpers): string {
+export function usageOf(member: Member, helpers: Helpers): string {
   const parameters = parametersOf(member, helpers) ?? [];
   const optionally = (isOptional: boolean, text: string): string => (isOptional ? `[${text}]` : text);
   const plain = parameters.find((parameter) => parameter.kind === 'plain');

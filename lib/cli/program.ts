@@ -7,6 +7,8 @@ import { init } from './generators/init';
 import { scaffold } from './generators/scaffold';
 import { readTarget, writeFiles, type Generated, type Target, type TargetFlags } from './generators/target';
 import { listCommand } from './list';
+import { serve } from './lsp/server';
+import type { ProjectFlags } from './project';
 import { renderCommand, type RenderFlags } from './render';
 import { REPORTS } from './report';
 import { UsageError, type Terminal } from './terminal';
@@ -78,6 +80,11 @@ function program(terminal: Terminal, finish: (outcome: number | Promise<number>)
   reading('build', 'check every view, and write one module that holds them all, for a bundler')
     .requiredOption('--out <file>', 'the module to write: .ts, .js, .mjs or .cjs')
     .action((flags: BuildFlags) => finish(buildCommand(flags, terminal)));
+  reading('lsp', 'serve an editor with the Language Server Protocol, on standard input and output')
+    // Clients add these by themselves.
+    .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <id>').hideHelp())
+    .action(({ views, presenters, config }: ProjectFlags) => finish(serve({ views, presenters, config }, terminal)));
   writing('init', 'write a layout and a first view, and print the lines to add to the app').action(
     (flags: TargetFlags) => write(flags, init),
   );

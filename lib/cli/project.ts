@@ -42,8 +42,8 @@ export const NO_HELPERS: Helpers = new Proxy(
 );
 
 /** The folder of that name, at the top of the project or under `src`. */
-export function conventional(name: 'views' | 'presenters'): string {
-  return [name, path.join('src', name)].find((folder) => existsSync(folder)) ?? name;
+export function conventional(name: 'views' | 'presenters', root = '.'): string {
+  return [name, path.join('src', name)].find((folder) => existsSync(path.join(root, folder))) ?? name;
 }
 
 export async function engineFrom({ views, presenters, config }: ProjectFlags, helpers?: Helpers): Promise<Engine> {

@@ -1,6 +1,6 @@
 /** Where a command writes. */
 export interface Terminal {
-  print(text: string): void;
+  print(text: string | Uint8Array): void;
   warn(text: string): void;
   /** Replaces the line of progress. Nothing is shown where the output is not a terminal. */
   progress(text: string): void;

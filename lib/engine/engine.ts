@@ -11,6 +11,7 @@ import { adoptBuilt } from '../loading/built/records';
 import { FileLibrary } from '../loading/file-library';
 import { Folders } from '../loading/folders';
 import { whenLoaded } from '../loading/loading';
+import type { loadModule } from '../loading/modules/load';
 import { PresenterFiles } from '../loading/presenter-files';
 import { PresenterMap } from '../loading/presenter-map';
 import { Snapshot } from '../loading/snapshot';
@@ -27,12 +28,20 @@ import { Pages, type Choices } from './page';
 /** The folders of views, as an app's setting names them. */
 export type ViewsSetting = string | readonly string[];
 
+export interface Editing {
+  /** The text of a template that is open. */
+  readonly textOf: (file: string) => string | undefined;
+  readonly load: typeof loadModule;
+}
+
 /** The options, the cache and the libraries behind one `createCurly`. It knows nothing of Express. */
 export class Engine {
   readonly cache: Cache | undefined;
   readonly built: Contents | undefined;
   /** The `views` settings of the apps that the engine is installed in, read when they are needed. */
   readonly appViews: Array<() => ViewsSetting> = [];
+  /** How often changed files have been noticed. */
+  reloadCount = 0;
   readonly #settings: Settings;
   readonly #reloads: boolean;
   readonly #ownViews: readonly string[];
@@ -71,12 +80,13 @@ export class Engine {
 
   /** The views as they are now. An app's setting counts only where the engine was given no `views`. */
   pages(setting: ViewsSetting | undefined = this.appViews[0]?.()): Pages {
-    const views = this.options.views === undefined && setting !== undefined ? setting : this.#ownViews;
+    const views = this.#viewsFor(setting);
     const key = views === this.#ownViews ? '' : typeof views === 'string' ? views : views.join('\0');
     let pages = this.#pages.get(key);
     if (!pages || (this.#reloads && pages.library.snapshot.isStale())) {
       if (this.built && key !== '' && [...this.#pages.keys()].some((other) => other !== '' && other !== key))
         throw oneSettingOnly();
+      if (pages) this.reloadCount++;
       pages = new Pages(this.#library(resolveFolders(views)), this.options.layout);
       this.#pages.set(key, pages);
     }
@@ -88,6 +98,13 @@ export class Engine {
     return this.appViews.length === 0
       ? [this.pages()]
       : [...new Set(this.appViews.map((setting) => this.pages(setting())))];
+  }
+
+  /** The same, read anew with an editor's help. */
+  editedPages(editing: Editing): Pages[] {
+    const settings = this.appViews.length === 0 ? [undefined] : this.appViews.map((setting) => setting());
+    const libraries = settings.map((setting) => this.#library(resolveFolders(this.#viewsFor(setting)), editing));
+    return libraries.map((library) => new Pages(library, this.options.layout));
   }
 
   /** `target` is a name, a presenter class or a compiled template. */
@@ -104,13 +121,17 @@ export class Engine {
     );
   }
 
-  #library(views: readonly string[]): FileLibrary {
-    const snapshot = new Snapshot(this.#reloads);
+  #viewsFor(setting: ViewsSetting | undefined): ViewsSetting {
+    return this.options.views === undefined && setting !== undefined ? setting : this.#ownViews;
+  }
+
+  #library(views: readonly string[], editing?: Editing): FileLibrary {
+    const snapshot = new Snapshot(this.#reloads || editing !== undefined);
     const given = this.#presenters;
     const isMap = given instanceof PresenterMap;
     if (this.built) return builtLibrary(this.built, views, isMap ? given : undefined, snapshot, this.#settings);
-    const presenters = isMap ? given : new PresenterFiles(new Folders(given, snapshot));
-    return new FileLibrary(new Folders(views, snapshot), presenters, this.#settings);
+    const presenters = isMap ? given : new PresenterFiles(new Folders(given, snapshot), editing?.load);
+    return new FileLibrary(new Folders(views, snapshot), presenters, this.#settings, editing?.textOf);
   }
 
   #run<Result>(

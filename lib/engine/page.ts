@@ -74,8 +74,7 @@ export class Pages {
     render.isStream = isStream && view.format === 'html';
     render.isForSocket = isForSocket || render.isStream;
     render.outlet = choices.outlet;
-    if (fragment !== undefined && fragment !== null && fragment !== false)
-      return renderLayer(render, view, fragmentUnit(render, view, fragment));
+    if (isFragment(fragment)) return renderLayer(render, view, fragmentUnit(render, view, fragment));
     if (isPart && view.format === 'html') return renderLayer(render, view, unitOf(render, view));
     return andThen(renderLayer(render, view, unitOf(render, view)), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
@@ -174,6 +173,10 @@ function fragmentUnit(render: Render, view: View, asked: unknown): Unit {
 /** `null`, `undefined` and `true` leave the choice to the next in line. */
 export function isChosen(layout: unknown): boolean {
   return layout !== undefined && layout !== null && layout !== true;
+}
+
+export function isFragment(asked: unknown): boolean {
+  return asked !== undefined && asked !== null && asked !== false;
 }
 
 function knownFragment(view: View, fragment: unknown): string {

@@ -4,8 +4,12 @@ import { diagnose, formatDiagnostic, placesOfDiagnostics, type Diagnostic } from
 import { originOf } from '../errors/locate';
 import type { Html } from '../html/html';
 import { html } from '../html/literal';
+import { isProduction } from './environment';
 import { framesOf } from './frames';
 import { listing } from './listing';
+import { withLiveReload } from './live-reload';
+
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** These describe the body that the page replaces. */
 const HEADERS_OF_BODY = [
@@ -20,8 +24,7 @@ const HEADERS_OF_BODY = [
 /** Shows an error in development. In production it passes the error on, since the page holds source code. */
 export function errorPage(): ErrorRequestHandler {
   return (error: unknown, req, res, next) => {
-    const isProduction = process.env.NODE_ENV === 'production' || req.app.get('env') === 'production';
-    if (isProduction || res.headersSent || !isError(error)) return next(error);
+    if (isProduction(req.app) || res.headersSent || !isError(error)) return next(error);
     // The error goes no further, so Express will not log it.
     if (req.app.get('env') !== 'test') console.error(error.stack || String(error));
     const { status, statusCode, headers } = error as { status?: unknown; statusCode?: unknown; headers?: unknown };
@@ -33,9 +36,14 @@ export function errorPage(): ErrorRequestHandler {
     res
       .status(own ?? (isErrorStatus(res.statusCode) ? res.statusCode : 500))
       .set('X-Content-Type-Options', 'nosniff')
-      .set({ 'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'", 'Cache-Control': 'no-store' })
-      .type('html')
-      .send(page(error, `${req.method} ${req.originalUrl}`).toString());
+      .set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-store' })
+      .type('html');
+    const allowScript = (): string => {
+      const nonce = (require('node:crypto') as typeof import('node:crypto')).randomUUID();
+      res.set('Content-Security-Policy', `${POLICY}; connect-src 'self'; script-src 'nonce-${nonce}'`);
+      return nonce;
+    };
+    res.send(withLiveReload(res, page(error, `${req.method} ${req.originalUrl}`).toString(), allowScript));
   };
 }
 

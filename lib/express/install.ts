@@ -1,18 +1,17 @@
 import type { Application, NextFunction, Response } from 'express';
 import { choicesIn, type Engine, type ViewsSetting } from '../engine/engine';
-import { isChosen, type Pages } from '../engine/page';
+import { isChosen, isFragment, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { A_BOOLEAN, checkOptions } from '../errors/options';
-import type { PageText } from '../html/flatten';
 import type { Props } from '../presenter/props';
-import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
 import { Abandoned } from '../runtime/render';
 import { withFieldsOf } from '../values/getters';
 import { callBack, guarded, type RenderCallback } from './callback';
 import { traceCall } from './frames';
 import { wantsPartOfPage } from './htmx';
+import { nonceFor, withLiveReload } from './live-reload';
 import { mergeLocals, modelsBehind, propsOver } from './locals';
 import { foreignName } from './other-engines';
 import type { ViewEngine } from './plain-engine';
@@ -36,8 +35,8 @@ interface ResponseCall {
   readonly given: unknown;
   /** For the error page, and so not in production. */
   readonly trace: ((error: Error) => void) | undefined;
-  /** What the headers depend on, once the view is rendered, and the page if it was made for the socket. */
-  outcome?: { readonly format: Format; readonly dependsOnHtmx: boolean; readonly bytes: PageText | undefined };
+  /** Set once the view is rendered. It is given the text, unless the page was made for the socket. */
+  send?: (text: string | undefined) => void;
 }
 
 /** Carries the call through a wrapper of `app.render`, which may copy the locals and replace the callback. */
@@ -187,7 +186,15 @@ class Installation {
       (error, rendered) => {
         const page = rendered?.text;
         const [text, bytes] = typeof page === 'string' ? [page, undefined] : [undefined, page];
-        if (call && rendered) call.outcome = { format: rendered.format, dependsOnHtmx, bytes };
+        if (call && rendered)
+          call.send = (given) => {
+            const { res } = call;
+            const { format } = rendered;
+            if (dependsOnHtmx && format === 'html') addVary(res);
+            const own = bytes ?? given;
+            const isWhole = own !== undefined && format === 'html' && !isFragment(fragment);
+            sendPage(res, isWhole ? withLiveReload(res, own, () => nonceFor(this.engine, res, locals)) : own, format);
+          };
         if (error) call?.trace?.(error);
         done(error, text);
       },
@@ -199,7 +206,8 @@ function fail({ next }: ResponseCall, error: Error): void {
   if (!(error instanceof Abandoned)) next(error);
 }
 
-function send({ res, outcome }: ResponseCall, text: string | undefined): void {
-  if (outcome?.dependsOnHtmx && outcome.format === 'html') addVary(res);
-  sendPage(res, outcome?.bytes ?? text, outcome?.format);
+/** A wrapper of `app.render` may have answered by itself. */
+function send(call: ResponseCall, text: string | undefined): void {
+  if (call.send) call.send(text);
+  else call.res.send(text);
 }

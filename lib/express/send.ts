@@ -29,10 +29,9 @@ export function addVary(res: Response): void {
   else res.setHeader('Vary', HTMX_VARY);
 }
 
-/** `format` is missing where a wrapper of `app.render` has answered by itself. */
-export function sendPage(res: Response, page: PageText | undefined, format: Format | undefined): void {
+export function sendPage(res: Response, page: PageText | undefined, format: Format): void {
   const type = res.getHeader('Content-Type');
-  if (format && type === undefined) res.setHeader('Content-Type', CONTENT_TYPES[format]);
+  if (type === undefined) res.setHeader('Content-Type', CONTENT_TYPES[format]);
   if (typeof page !== 'object') return void res.send(page);
   if (!(page instanceof Utf8)) return sendStream(res, page);
   // Given a string, Express would respell any other type.

@@ -49,7 +49,7 @@ export class FileLibrary implements Library {
     readonly presenters: Presenters,
     readonly settings: Settings,
     /** Gives the text of a template that is not on the disk. */
-    private readonly heldText?: (file: string) => string,
+    private readonly heldText?: (file: string) => string | undefined,
   ) {
     this.snapshot = templates.snapshot;
   }
@@ -232,7 +232,8 @@ export class FileLibrary implements Library {
   }
 
   #read(file: string): { text: string; faults: Diagnostic[] } {
-    if (this.heldText) return { text: this.heldText(file), faults: [] };
+    const held = this.heldText?.(file);
+    if (held !== undefined) return { text: held, faults: [] };
     const { sourceBytes } = this.settings.limits;
     this.snapshot.watch(file);
     try {

@@ -53,7 +53,9 @@ test('the commands and their flags', () => {
       .match(/(?<=^ {2})--[\w-]+/gm)
       .join(' ');
   expect(
-    ['check', 'render', 'list', 'init', 'generate', 'scaffold'].map((command) => `${command} ${flagsOf(command)}`),
+    ['check', 'render', 'list', 'init', 'generate', 'scaffold', 'build', 'lsp'].map(
+      (command) => `${command} ${flagsOf(command)}`,
+    ),
   ).toMatchSnapshot();
 });
 
@@ -100,6 +102,7 @@ test('an engine has the documented methods', () => {
     'engine',
     'errorPage',
     'install',
+    'liveReload',
     'preload',
     'render',
     'stream',

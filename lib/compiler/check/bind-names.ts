@@ -27,6 +27,9 @@ export interface Namespace {
   readonly frames?: ReadonlyArray<Shape | undefined>;
 }
 
+/** Hears what names mean at each tag, for an editor. */
+export type OnName = (expression: Tree.Expression, names: Namespace) => void;
+
 /** Binds the names in tags to the members of presenters. */
 export class NameBinder {
   /** The components whose bodies are being bound. */
@@ -35,10 +38,12 @@ export class NameBinder {
   constructor(
     private readonly view: LinkedView,
     private readonly report: Report,
+    private readonly onName?: OnName,
   ) {}
 
   value(expression: Tree.Expression, names: Namespace, isContext = false): Value {
     const { span } = expression;
+    this.onName?.(expression, names);
     if (expression.kind === 'item' && !names.hasItem) {
       this.report.add(
         span,
@@ -60,6 +65,7 @@ export class NameBinder {
 
   lookup(lookup: Tree.Lookup, names: Namespace): Value {
     const { path, span } = lookup;
+    this.onName?.(lookup, names);
     if (lookup.skips) return lookup;
     if (names.isDynamic || path.length === 0) return this.#keepsToLists(lookup, names) ? lookup : { kind: 'faulty' };
     const name = path[0].replace(/\?$/, '').normalize();

@@ -7,7 +7,7 @@ import type { Shape } from '../../presenter/reflection/shape';
 import { ITEM } from '../../presenter/reserved';
 import type * as Tree from '../../syntax/tree';
 import type { Expanded, LinkedView, Origin, Resolved, Step } from '../steps';
-import { NameBinder, type Namespace } from './bind-names';
+import { NameBinder, type Namespace, type OnName } from './bind-names';
 import { BlockPresenters, type Wanted } from './block-presenters';
 import { namesakeFault, namesakeHint } from './namesakes';
 
@@ -21,8 +21,9 @@ export class Binder {
   constructor(
     private readonly view: LinkedView,
     private readonly report: Report,
+    onName?: OnName,
   ) {
-    this.#binder = new NameBinder(view, report);
+    this.#binder = new NameBinder(view, report, onName);
     this.#presenters = new BlockPresenters(view, report);
   }
 

@@ -33,11 +33,10 @@ export async function check(engine: Engine, { unused = false, onProgress }: Chec
   for (const pages of engine.allPages()) {
     const all = await survey(pages.library, onProgress);
     views.push(all.views);
-    found.push(all.faults, await faultsOf(pages, all), await layoutFaults(pages, all, engine.options.layout));
-    found.push(unbalancedMarkup(all.views));
+    found.push(all.faults, await checkViews(pages, all.views), await layoutFaults(pages, all, engine.options.layout));
     // Minified code does not name the presenters that it makes, and the build has warned already.
     if (!engine.built) found.push(unusedPresenters(all));
-    found.push(unusedBlocks(all), unusedCacheOptions(all), loopProps(all), unused ? unusedMethods(all) : []);
+    found.push(unusedBlocks(all), unusedCacheOptions(all), unused ? unusedMethods(all) : []);
   }
   return { views: views.flat(), diagnostics: inOrder(found.flat()) };
 }
@@ -56,7 +55,8 @@ export async function preload(engine: Engine): Promise<void> {
   for (const view of views) await whenLoaded(() => view.ready().plainUnit.compile());
 }
 
-async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> {
+/** What can be told of some views without the rest of the project. One that none of them includes counts as a page. */
+export async function checkViews(pages: Pages, views: readonly View[]): Promise<Diagnostic[]> {
   const partials = new Set(
     views.flatMap(({ analysis }) => [...analysis.includes.map(({ view }) => view), ...analysis.parents]),
   );
@@ -71,7 +71,7 @@ async function faultsOf(pages: Pages, { views }: Survey): Promise<Diagnostic[]> 
       await whenLoaded(() => namedViewFaults(pages, view)),
     );
   }
-  return faults.flat();
+  return [...faults, unbalancedMarkup(views), loopProps(views)].flat();
 }
 
 /** The views and layouts that the code of a view's presenters spells out, and that are not there. */

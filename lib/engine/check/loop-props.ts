@@ -6,7 +6,6 @@ import { warningAt } from '../../errors/warning';
 import { NO_NAMES, camelCase, type ItemNames } from '../../presenter/names';
 import { isRequired } from '../../presenter/props';
 import type { Shape } from '../../presenter/reflection/shape';
-import type { Survey } from './survey';
 
 /** The props that are known to be there at some point: blocks and tags give them, or enclosing presenters declare them. */
 type Known = ReadonlySet<string>;
@@ -15,7 +14,7 @@ type Known = ReadonlySet<string>;
 const OF_A_LOOP = /^(.+)(Counter|Total|Index|Iteration)$/;
 
 /** Warns of a required prop that is named like a loop's counter, where no loop gives it. */
-export function loopProps({ views }: Survey): Diagnostic[] {
+export function loopProps(views: readonly LinkedView[]): Diagnostic[] {
   const handed = handedToPartials(views);
   return views.flatMap((view) => {
     const found: Diagnostic[] = [];

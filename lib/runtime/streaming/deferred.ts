@@ -1,5 +1,4 @@
 import { CurlyError } from '../../errors/curly-error';
-import { kindOf } from '../../errors/diagnostic';
 import { locate, type Site } from '../../errors/locate';
 import { flatten } from '../../html/flatten';
 import { Html } from '../../html/html';
@@ -13,6 +12,7 @@ import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { isWatched } from '../warn';
 import { listenerFor } from '../warnings/printed';
+import { checkedNonce } from './swap';
 
 /*
  * How a page is streamed.
@@ -127,11 +127,4 @@ function report(scope: Scope, error: Error): '' {
 function nonceFor(scope: Scope): string | undefined {
   const { nonce } = scope.render.settings;
   return nonce && scope.render.remember(nonce, () => checkedNonce(nonce(scope)));
-}
-
-export function checkedNonce(value: unknown): string | undefined {
-  if (value === undefined || value === null || typeof value === 'string') return value || undefined;
-  throw new CurlyError('invalid-option', `The option \`nonce\` gave ${kindOf(value)}.`, {
-    hint: 'Give the string that is in the header, as in nonce: ({ locals }) => locals.cspNonce.',
-  });
 }

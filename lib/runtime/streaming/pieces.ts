@@ -3,15 +3,12 @@ import { Nesting } from '../../html/nesting';
 import { Utf8 } from '../../html/utf8';
 import { ignore } from '../../values/promises';
 import type { Late } from './deferred';
-import { marked, markerIds, swapFor } from './swap';
+import { endOfContent, marked, markerIds, swapFor } from './swap';
 
 /** Nothing can be sent until `wake` is called. */
 export const WAIT = Symbol('wait');
 
 export type Pieces = Generator<Utf8 | typeof WAIT, void>;
-
-const CLOSING_TAGS = /<\/body>[\t\n\r ]*(?:<\/html>[\t\n\r ]*)?$/i;
-const LONGEST_CLOSING = 100;
 
 /** A page in the order in which it can be sent. Each piece is made only when it is asked for. */
 export function* piecesOf(page: PageText, wake: () => void): Pieces {
@@ -26,7 +23,7 @@ export function* piecesOf(page: PageText, wake: () => void): Pieces {
     else yield* order.fragment(part.value as Late);
   }
   const rest = (page.at(-1) as Utf8).pieces.join('');
-  const end = rest.length - (CLOSING_TAGS.exec(rest.slice(-LONGEST_CLOSING))?.[0].length ?? 0);
+  const end = endOfContent(rest);
   yield new Utf8([rest.slice(0, end)]);
   yield* order.remainingSwaps();
   yield new Utf8([rest.slice(end)]);

@@ -1,0 +1,119 @@
+import type { CodeAction, Diagnostic, Range, TextEdit } from 'vscode-languageserver';
+import type { Source, Span } from '../../errors/source';
+import { camelCase, methodNamesFor } from '../../presenter/names';
+import type { SyntaxNode } from '../../presenter/reflection/babel';
+import { Declarations } from './declarations';
+import { shown } from './diagnostics';
+import { nameAt, offsetIn, rangeIn, type OpenView } from './open-view';
+import { pairsOf, tagAt, tagsIn } from './tags';
+
+interface Fix {
+  readonly title: string;
+  readonly file: string;
+  readonly edits: TextEdit[];
+}
+
+/** The quick fixes for the faults that touch a range. */
+export function fixesIn(open: OpenView, range: Range): CodeAction[] {
+  const { source, diagnostics } = open.view;
+  const spanOf = ({ start, end }: Range): Span => ({
+    start: offsetIn(source.text, start),
+    end: offsetIn(source.text, end),
+  });
+  const asked = spanOf(range);
+  const own = diagnostics.filter(({ file }) => file === source.file).map(shown);
+  return own.flatMap((diagnostic): CodeAction[] => {
+    const span = spanOf(diagnostic.range);
+    if (span.start > asked.end || span.end < asked.start) return [];
+    const fixes = [respelling(open, diagnostic, span), diagnostic.code === 'unknown-reference' && addition(open, span)];
+    return fixes.flatMap((fix, index) =>
+      fix
+        ? {
+            title: fix.title,
+            kind: 'quickfix',
+            diagnostics: [diagnostic],
+            isPreferred: index === 0,
+            edit: { changes: { [fix.file]: fix.edits } },
+          }
+        : [],
+    );
+  });
+}
+
+function respelling({ view, file }: OpenView, { code, message }: Diagnostic, span: Span): Fix | undefined {
+  const { source, syntax } = view;
+  const [, meant] = /Did you mean `([^`]+)`\?/.exec(message as string) ?? [];
+  if (meant === undefined || !/^(?:unknown-reference|wrong-attribute|missing-partial)$/.test(String(code)))
+    return undefined;
+  const tags = tagsIn(source.text, syntax);
+  // In Mustache the fault may cover the whole tag.
+  const tag = tagAt(tags, span.start) ?? tags.find(({ head }) => span.start <= head.start && head.end <= span.end);
+  const own = tag && span.start < tag.head.start ? tag.head : span;
+  const written = source.text.slice(own.start, own.end);
+  const newText = code === 'missing-partial' ? meant : respelled(written, meant, message as string);
+  const closing = tag && syntax !== 'natural' && own.end <= tag.head.end ? pairsOf(tags).closing.get(tag) : undefined;
+  const edits = [{ range: rangeIn(source, own), newText }];
+  if (closing) {
+    const { start, end } = tag!.head;
+    const head = source.text.slice(start, own.start) + newText + source.text.slice(own.end, end);
+    edits.push({ range: rangeIn(source, closing.head), newText: head });
+  }
+  return { title: `Change to ${meant}`, file, edits };
+}
+
+/** Keeps an identifier, a value and a question mark. Of a dotted name, the part that the message names is changed. */
+function respelled(written: string, meant: string, message: string): string {
+  const parts = written.split(/(?=[.=?])/);
+  const named = parts.findLastIndex(
+    (part) => part.startsWith('.') && message.split('\n')[0].includes(`\`${part.slice(1)}\``),
+  );
+  parts[Math.max(0, named)] = (named > 0 ? '.' : '') + meant.replace(/\?$/, '');
+  return parts.join('') + (meant.endsWith('?') && !written.includes('?') ? '?' : '');
+}
+
+function addition(open: OpenView, span: Span): Fix | undefined {
+  const { expression, names } = nameAt(open, Math.floor((span.start + span.end) / 2)) ?? {};
+  const shape = names?.shape;
+  const reference = expression?.kind === 'reference' ? expression : undefined;
+  const written =
+    expression?.kind === 'lookup'
+      ? expression.path[0]
+      : reference && reference.name + (reference.isPredicate ? '?' : '');
+  if (!shape || !written) return undefined;
+  const [name, isPredicate] = [camelCase(written.replace(/\?$/, '')), written.endsWith('?')];
+  if (shape.find(name, isPredicate)) return undefined;
+  const [method] = methodNamesFor(name, isPredicate);
+  const declarations = new Declarations(open);
+  const list = declarations.endOfList(shape.Class);
+  if (list)
+    return { title: `Add '${method}' to shows()`, ...replacing(list.source, endOf(list.node), `, '${method}'`) };
+  const found = declarations.classOf(shape.Class);
+  if (!found) return undefined;
+  const isTyped = /\.[mc]?tsx?$/.test(found.source.file);
+  const keys = reference?.attributes.map((attribute) => camelCase(attribute.name)) ?? [];
+  const parameters = [
+    ...(reference?.identifier === undefined ? [] : [isTyped ? 'name: string' : 'name']),
+    ...(keys.length === 0 ? [] : [`{ ${keys.join(', ')} }${isTyped ? ': Record<string, string>' : ''}`]),
+  ];
+  const value = shape.props.has(name) ? `this.props.${name}` : isPredicate ? 'false' : 'null';
+  const lines = [`${method}(${parameters.join(', ')}) {`, `\treturn ${value};`, '}'];
+  return { title: `Add the method ${method}() to ${shape.name}`, ...appending(found.source, found.node, lines) };
+}
+
+const endOf = ({ end }: SyntaxNode): Span => ({ start: end!, end: end! });
+
+/** Adds lines to the body of a class, with the file's own indentation and line ends. */
+function appending(source: Source, { start, end }: SyntaxNode, lines: readonly string[]): Omit<Fix, 'title'> {
+  const { text } = source;
+  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+  const step = /^(?:\t| {2,4})(?=[^\s*])/m.exec(text)?.[0] ?? '  ';
+  const [indent] = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', start) + 1))!;
+  const before = text.slice(0, end! - 1).trimEnd();
+  const added = lines.map((line) => indent + step + line.replace('\t', step));
+  const newText = ['', ...(before.endsWith('{') ? [] : ['']), ...added, indent].join(lineEnd);
+  return replacing(source, { start: before.length, end: end! - 1 }, newText);
+}
+
+function replacing(source: Source, span: Span, newText: string): Omit<Fix, 'title'> {
+  return { file: source.file, edits: [{ range: rangeIn(source, span), newText }] };
+}
