@@ -63,7 +63,7 @@ const floorRules = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', 'build', 'coverage', 'bench/build', 'spec/compiler/emit/samples'] },
+  { ignores: ['**/dist', 'build', 'coverage', 'bench/build', 'spec/compiler/emit/samples'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
