@@ -1,4 +1,5 @@
 import { Server } from 'node:net';
+import { Worker } from 'node:worker_threads';
 import { messageOf } from '../errors/curly-error';
 import { Checker } from './lsp/checker';
 import type { FromChecker, Question, Setup } from './lsp/messages';
@@ -18,6 +19,9 @@ process.on('uncaughtException', (error) =>
   console.error(`An imported module failed in the background: ${messageOf(error)}`),
 );
 process.on('disconnect', () => exit());
+// Code that is caught in a loop would not hear that the server has gone.
+const follow = `setInterval(() => { try { process.kill(${process.ppid}, 0); } catch { process.kill(${process.pid}, 'SIGKILL'); } }, 500);`;
+new Worker(follow, { eval: true, execArgv: [] }).unref();
 
 const checker = new Checker(JSON.parse(process.argv.splice(2)[0]) as Setup, send);
 process.on('message', async (question: Question) => {

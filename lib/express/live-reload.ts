@@ -42,8 +42,9 @@ function isForTab({ headers, xhr }: Request): boolean {
 /** A whole HTML page, with the script if its response is watched. `nonceOf` is asked only then. */
 export function withLiveReload(res: Response, page: PageText, nonceOf: () => string | undefined): PageText {
   const watch = watched.get(res);
-  if (!watch || !/^text\/html\b/.test(String(res.getHeader('Content-Type') ?? 'text/html'))) return page;
-  allowAsking(res, watch.url);
+  if (!watch || res.hasHeader('Content-Disposition')) return page;
+  if (!/^text\/html\b/.test(String(res.getHeader('Content-Type') ?? 'text/html'))) return page;
+  for (const ending of ['', '-Report-Only']) allowAsking(res, `Content-Security-Policy${ending}`, watch.url);
   const script = scriptOf(pollingCode(watch.url, watch.version), nonceOf());
   const added = (text: string): string => text.slice(0, endOfContent(text)) + script + text.slice(endOfContent(text));
   if (typeof page === 'string' || page instanceof Utf8) return added(String(page));
@@ -61,8 +62,8 @@ function pollingCode(url: string, version: string): string {
 }
 
 /** Lets a policy that allows no request to the page's own origin allow this one. */
-function allowAsking(res: Response, url: string): void {
-  const header = res.getHeader('Content-Security-Policy');
+function allowAsking(res: Response, headerName: string, url: string): void {
+  const header = res.getHeader(headerName);
   const own = `${res.req.headers.host}${url}`;
   if (header === undefined || !/^[\w.:/%-]+$/.test(own)) return;
   const widened = (policy: string): string => {
@@ -76,7 +77,7 @@ function allowAsking(res: Response, url: string): void {
       .join('; ');
   };
   res.setHeader(
-    'Content-Security-Policy',
+    headerName,
     [header]
       .flat()
       .flatMap((one) => String(one).split(','))

@@ -85,8 +85,9 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
+/** An editor's swap file is no change. */
 function namesOf(entries: readonly Dirent[]): string {
-  return entries.map(({ name }) => name).join('/');
+  return entries.flatMap(({ name }) => (name.startsWith('.') && name !== '.well-known' ? [] : name)).join('/');
 }
 
 function inAnyCase(listing: Listing, wanted: string): Dirent | undefined {

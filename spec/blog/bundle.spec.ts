@@ -15,6 +15,8 @@ const PATHS = [
   '/assets/blog.css',
 ];
 const STRANGERS = ['{{title}}', '{{body}}', '{{*comments}}{{nope}}{{/comments}}'];
+/** The ids of placeholders, and the version that live reload compares. */
+const OF_ONE_RUN = /curly-[\da-f]+-[\da-f]+|version!=="[^"]*"/g;
 const bundles = project();
 
 async function pagesOf(server) {
@@ -23,7 +25,7 @@ async function pagesOf(server) {
   for (const path of PATHS) responses.push(await request(server).get(path).set(headers).buffer());
   for (const source of STRANGERS)
     responses.push(await request(server).post('/playground/preview').set(headers).type('form').send({ source }));
-  return responses.map(({ status, text }) => [status, text]);
+  return responses.map(({ status, text }) => [status, text.replace(OF_ONE_RUN, '')]);
 }
 
 beforeAll(() => void outputOf(bundles.node([TSX, 'app/bundle.ts', bundles.root], { cwd: ROOT })));

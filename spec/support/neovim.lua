@@ -22,7 +22,9 @@ function commands.start(cmd)
     published[vim.uri_to_bufnr(result.uri)] = result.version
     vim.lsp.handlers['textDocument/publishDiagnostics'](err, result, ...)
   end
-  client = vim.lsp.start_client({ cmd = cmd, handlers = { ['textDocument/publishDiagnostics'] = note } })
+  -- A request flushes only its own buffer, and a spec changes buffers faster than a person.
+  local flags = { debounce_text_changes = 0 }
+  client = vim.lsp.start_client({ cmd = cmd, flags = flags, handlers = { ['textDocument/publishDiagnostics'] = note } })
   assert(vim.wait(60000, function() return vim.lsp.get_client_by_id(client) ~= nil and vim.lsp.get_client_by_id(client).initialized end))
 end
 

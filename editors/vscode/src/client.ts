@@ -4,6 +4,8 @@ import { Uri, workspace, type LogOutputChannel, type WorkspaceFolder } from 'vsc
 import { LanguageClient, type Executable, type Middleware } from 'vscode-languageclient/node';
 
 export const TEMPLATES = '**/*.{curly,mustache,curly.html}';
+/** A quick fix that adds to a presenter must know its unsaved text. */
+const CODE = '**/*.{js,mjs,cjs,ts,mts,cts}';
 
 /** The `curly` command of the package that the template's own code would import. */
 export function findCommand(template: Uri): string | undefined {
@@ -17,7 +19,7 @@ export function findCommand(template: Uri): string | undefined {
 
 export function createClient(folder: WorkspaceFolder, command: string, log: LogOutputChannel): LanguageClient {
   return new LanguageClient('curly', 'Curly', server(folder, command), {
-    documentSelector: [{ scheme: 'file', pattern: TEMPLATES }],
+    documentSelector: [TEMPLATES, CODE].map((pattern) => ({ scheme: 'file', pattern })),
     workspaceFolder: folder,
     outputChannel: log,
     middleware: onlyWithin(folder),

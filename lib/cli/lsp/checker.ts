@@ -52,7 +52,7 @@ export class Checker {
     if (!pages) {
       const folders = all.flatMap(({ library }) => library.templates.roots.map(shown)).join(', ');
       return refuse(
-        `This file is not checked: it lies outside ${folders}. Give \`curly lsp\` --views or --config.`,
+        `This file is not checked: it lies outside ${folders}. Give \`curly lsp\` --views or --config, as a path that exists from ${process.cwd()}.`,
         false,
       );
     }

@@ -26,6 +26,12 @@ export class CodeWatch {
     return this;
   }
 
+  /** A package that was missing may be installed, in this folder or one above. */
+  addPackagesOf(folder: string): this {
+    this.#snapshot.watch(path.join(folder, 'node_modules'));
+    return path.dirname(folder) === folder ? this : this.addPackagesOf(path.dirname(folder));
+  }
+
   hasChanged(): boolean {
     return this.#snapshot.isStale();
   }

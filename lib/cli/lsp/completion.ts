@@ -4,7 +4,7 @@ import type { Namespace } from '../../compiler/check/bind-names';
 import type { LinkedView } from '../../compiler/steps';
 import { reachableFrom } from '../../compiler/traverse';
 import { Source } from '../../errors/source';
-import { nameOfTemplate } from '../../loading/view-names';
+import { nameOfTemplate, syntaxOf } from '../../loading/view-names';
 import { parametersOf } from '../../presenter/reflection/call';
 import { spellingOf } from '../../presenter/reflection/reference-faults';
 import type { Shape } from '../../presenter/reflection/shape';
@@ -26,7 +26,9 @@ export function completionsAt(open: OpenView, offset: number): CompletionItem[] 
   const tags = tagsIn(source.text.slice(0, offset), syntax);
   const tag = tagAt(tags, offset);
   if (!tag) return [];
-  const blocks = syntax === 'natural' ? [] : pairsOf(tags.slice(0, tags.indexOf(tag))).open;
+  const before = tags.slice(0, tags.indexOf(tag));
+  // The ends of a natural template's elements are not followed, so its last component is taken to be open.
+  const blocks = syntax === 'natural' ? before.filter(({ sigil }) => sigil === '<') : pairsOf(before).open;
   const [word, items] = new Completion(open, tag, blocks, offset).find();
   const [rest] = /^[\p{L}\p{N}_?-]*/u.exec(source.text.slice(offset, offset + 200))!;
   const range = rangeIn(source, { start: offset - word.length, end: offset + rest.length });
@@ -73,6 +75,8 @@ class Completion {
     if (head.text.startsWith('yield.'))
       return [head.text.slice('yield.'.length), itemsOf('slot', this.#filledBlocks())];
     const { contexts, word } = this.#split();
+    // An identifier is the method's own business.
+    if (word.includes('.')) return ['', []];
     const { names, shapes } = this.#scope(contexts);
     const isTest = /[#^]/.test(sigil) && this.open.view.syntax === 'curly';
     return [
@@ -140,7 +144,8 @@ class Completion {
         ...(comment && { documentation: { kind: 'markdown', value: comment } }),
       };
     });
-    return items.filter(({ label }, index) => items.findIndex((other) => other.label === label) === index);
+    const fitting = items.filter(({ label }) => !/^[*@]$/.test(this.tag.sigil) || !label.endsWith('?'));
+    return fitting.filter(({ label }, index) => fitting.findIndex((other) => other.label === label) === index);
   }
 
   #keywords(names: Namespace | undefined, isTest: boolean): string[] {
@@ -197,7 +202,9 @@ class Completion {
   }
 
   #filledBlocks(): string[] {
-    const texts = this.open.pages.library.allFiles.map(({ file }) => sourceIn(this.open, file).text);
+    // In Mustache, the same tag is an override.
+    const files = this.open.pages.library.allFiles.filter(({ file }) => syntaxOf(file) !== 'mustache');
+    const texts = files.map(({ file }) => sourceIn(this.open, file).text);
     return matchesIn([...texts, this.open.view.shape?.code ?? ''], FILLED).sort();
   }
 }

@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { Script } from 'node:vm';
 import type { CodeAction, Diagnostic, Range, TextEdit } from 'vscode-languageserver';
 import type { Source, Span } from '../../errors/source';
 import { camelCase, methodNamesFor } from '../../presenter/names';
@@ -25,7 +27,7 @@ export function fixesIn(open: OpenView, range: Range): CodeAction[] {
   return own.flatMap((diagnostic): CodeAction[] => {
     const span = spanOf(diagnostic.range);
     if (span.start > asked.end || span.end < asked.start) return [];
-    const fixes = [respelling(open, diagnostic, span), diagnostic.code === 'unknown-reference' && addition(open, span)];
+    const fixes = [respelling(open, diagnostic, span), isMissing(diagnostic) && addition(open, span)];
     return fixes.flatMap((fix, index) =>
       fix
         ? {
@@ -38,6 +40,11 @@ export function fixesIn(open: OpenView, range: Range): CodeAction[] {
         : [],
     );
   });
+}
+
+/** A field would hide a method of its name. */
+function isMissing({ code, message }: Diagnostic): boolean {
+  return code === 'unknown-reference' && !String(message).includes('Fields are not visible');
 }
 
 function respelling({ view, file }: OpenView, { code, message }: Diagnostic, span: Span): Fix | undefined {
@@ -88,16 +95,29 @@ function addition(open: OpenView, span: Span): Fix | undefined {
   if (list)
     return { title: `Add '${method}' to shows()`, ...replacing(list.source, endOf(list.node), `, '${method}'`) };
   const found = declarations.classOf(shape.Class);
-  if (!found) return undefined;
+  if (!found || shape.statics.exposes) return undefined;
   const isTyped = /\.[mc]?tsx?$/.test(found.source.file);
-  const keys = reference?.attributes.map((attribute) => camelCase(attribute.name)) ?? [];
+  const keys = reference?.attributes.map((attribute) => keyFor(camelCase(attribute.name))) ?? [];
   const parameters = [
     ...(reference?.identifier === undefined ? [] : [isTyped ? 'name: string' : 'name']),
     ...(keys.length === 0 ? [] : [`{ ${keys.join(', ')} }${isTyped ? ': Record<string, string>' : ''}`]),
   ];
   const value = shape.props.has(name) ? `this.props.${name}` : isPredicate ? 'false' : 'null';
   const lines = [`${method}(${parameters.join(', ')}) {`, `\treturn ${value};`, '}'];
-  return { title: `Add the method ${method}() to ${shape.name}`, ...appending(found.source, found.node, lines) };
+  return {
+    title: `Add the method ${method}() to ${path.basename(found.source.file)}`,
+    ...appending(found.source, found.node, lines),
+  };
+}
+
+/** `class` is a usual attribute, and no name for a variable. */
+function keyFor(name: string): string {
+  try {
+    new Script(`'use strict'; let ${name};`);
+    return name;
+  } catch {
+    return `'${name}': _${name.replaceAll('-', '_')}`;
+  }
 }
 
 const endOf = ({ end }: SyntaxNode): Span => ({ start: end!, end: end! });

@@ -3,7 +3,6 @@ import type { Hover, Location } from 'vscode-languageserver';
 import type { LinkedView } from '../../compiler/steps';
 import { allSteps } from '../../compiler/traverse';
 import type { Span } from '../../errors/source';
-import type { EscaperName } from '../../html/escape/escapers';
 import { sourceFileOf } from '../../loading/shapes';
 import type { Member, Shape } from '../../presenter/reflection/shape';
 import { ITEM } from '../../presenter/reserved';
@@ -46,8 +45,7 @@ export function hoverAt(open: OpenView, offset: number): Hover | undefined {
   }
   const span = nameAt(open, offset)?.expression.span;
   const found = memberAt(open, offset);
-  const escaper = escaperAt(view, offset);
-  const escaping = escaper && ESCAPING.find(([pattern]) => pattern.test(escaper))![1];
+  const escaping = escapingAt(view, offset);
   if (!found) return span && escaping ? shown(span, escaping) : undefined;
   const { signature, comment } = new Declarations(open).of(found.member) ?? {};
   const usage = signature ?? usageOf(found.member, view.library.settings.helpers);
@@ -83,10 +81,13 @@ function memberAt(open: OpenView, offset: number): { shape: Shape; member: Membe
   return memberIn(shapesAlong(open.view, shapes, parts.slice(0, index)), parts[index]) ?? memberIn(shapes, parts[0]);
 }
 
-function escaperAt({ analysis, source }: LinkedView, offset: number): EscaperName | undefined {
+function escapingAt({ analysis, source }: LinkedView, offset: number): string | undefined {
+  // Places are not followed through a tree that was patched up.
+  if (analysis.diagnostics.some(({ code }) => code === 'unclosed-block' || code === 'unexpected-tag')) return undefined;
   const isHere = ({ start, end, source: own = source }: Span): boolean =>
     own.file === source.file && start <= offset && offset <= end;
-  return allSteps(analysis.steps).flatMap((step) =>
-    step.kind === 'print' && isHere(step.span) ? step.escaper : [],
-  )[0];
+  const print = allSteps(analysis.steps).find((step) => step.kind === 'print' && isHere(step.span));
+  if (print?.kind !== 'print') return undefined;
+  if (print.isUnescaped && print.escaper === 'text') return 'Not escaped: the value is trusted as markup.';
+  return ESCAPING.find(([pattern]) => pattern.test(print.escaper))![1];
 }

@@ -54,7 +54,9 @@ export function namesIn(view: View, source = view.source): Named[] {
 }
 
 export function nameAt({ view }: OpenView, offset: number): Named | undefined {
-  return namesIn(view).findLast(({ expression: { span } }) => span.start <= offset && offset <= span.end);
+  const here = namesIn(view).filter(({ expression: { span } }) => span.start <= offset && offset <= span.end);
+  // A natural attribute is a block whose item is printed at the same place.
+  return here.findLast(({ expression }) => expression.kind !== 'item') ?? here[0];
 }
 
 /** The presenters on which a name is tried, in that order. */

@@ -50,10 +50,12 @@ class Server {
   listen(): void {
     const { connection, documents } = this;
     documents.onDidChangeContent(({ document }) => {
+      if (!isTemplateFile(document.uri)) return;
       void this.#check(document.uri);
       this.#checkAllSoon(document.uri);
     });
     documents.onDidClose(({ document: { uri } }) => {
+      if (!isTemplateFile(uri)) return;
       void connection.sendDiagnostics({ uri, diagnostics: [] });
       this.#checkAllSoon();
     });

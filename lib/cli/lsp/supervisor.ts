@@ -31,10 +31,6 @@ export class Supervisor {
     private readonly onChange: () => void,
   ) {
     setInterval(() => this.#dropIfOutdated(), POLL_MS).unref();
-    // One that is caught in a loop would not notice that the server has gone.
-    process.on('exit', () => this.#checker?.process.kill('SIGKILL'));
-    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'])
-      if (process.listenerCount(signal) === 0) process.on(signal, () => process.exit(1));
   }
 
   ask<Topic extends keyof Answers>(question: Question<Topic>): Promise<Answers[Topic] | undefined> {
@@ -74,7 +70,7 @@ export class Supervisor {
       cwd: this.root,
       stdio: ['ignore', 2, 2, 'ipc'],
     });
-    const checker: Checker = { process: child, code: new CodeWatch() };
+    const checker: Checker = { process: child, code: new CodeWatch().addPackagesOf(this.root) };
     child.on('message', (message: FromChecker) => {
       if (message.kind === 'changed') return this.onChange();
       if (message.kind === 'loading') checker.suspect = message.file;

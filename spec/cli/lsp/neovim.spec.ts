@@ -64,7 +64,8 @@ describeWithNeovim('curly lsp in Neovim, in a project whose path has spaces', ()
     ['<a title="😀{{', [...METHODS, 'yield']],
     ['{{#', ['title?', 'locked?', 'comments?', 'field?', 'author?', 'yield?']],
     ['{{*comments}}<p>{{b', ['body', '.', 'else', 'yield']],
-    ['{{*comments}}{{else}}{{/comments}}{{*', METHODS],
+    ['{{*comments}}{{else}}{{/comments}}{{*', METHODS.filter((name) => name !== 'locked?')],
+    ['{{field.', []],
     ['{{author:', ['name', 'email']],
     ['{{field.a size=1 ', ['label']],
     ['{{#locked?}}{{*comments}}{{/comments}}{{! {{#a?}}{{/', ['locked?']],
@@ -87,6 +88,10 @@ describeWithNeovim('curly lsp in Neovim, in a project whose path has spaces', ()
     const hover = async (mark) => (await editor.ask('hover', mark)).contents.value;
     expect(await hover('{{ti')).toMatch(/title\(\): string\n```\n\nThe heading\.\n\nEscaped as HTML text/);
     expect(await hover('q={{ti')).toContain('query of a URL');
+    await typed('<a href="{{title}}">{{#locked?}}');
+    expect(await hover('{{ti')).not.toContain('Escaped');
+    await typed('<a data-curly-href="title"></a>', 'views/posts/natural.curly.html');
+    expect(await hover('"ti')).toMatch(/title\(\)[^]*URL/);
   });
 
   test.each([
@@ -112,14 +117,15 @@ describeWithNeovim('curly lsp in Neovim, in a project whose path has spaces', ()
   });
 
   test('a missing method is added, and the saved presenter is noticed', async () => {
-    await typed('{{#new_today?}}{{/new_today?}}{{author:avatar}}');
+    await editor.open(at('presenters/posts/show_presenter.ts'));
+    await editor.type(`// unsaved\n\n${SHOW.trimEnd()}`);
+    await typed('{{#new_today? class=a}}{{/new_today?}}{{author:avatar}}');
     await editor.fix('new_t', 'Add the method isNewToday()');
-    await editor.save();
     await editor.fix('avat', "Add 'avatar'");
     await editor.save();
     await until(async () => (await editor.diagnostics()).length === 0);
     expect(await editor.text(at('presenters/posts/show_presenter.ts'))).toMatch(
-      /'email', 'avatar'\][^]*secret\(\) {}\n\n {2}isNewToday\(\) {\n {4}return false;\n {2}}\n}$/,
+      /'email', 'avatar'\][^]*secret\(\) {}\n\n {2}isNewToday\({ 'class': _class }: Record<string, string>\) {\n {4}return false;\n {2}}\n}$/,
     );
   });
 
