@@ -69,5 +69,6 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
 });
 
 test('every error code is documented', () => {
-  expect(ERROR_CODES.filter((code) => !textOf('docs/compile.md').includes(`\`${code}\``))).toEqual([]);
+  const rows = ['compile', 'warnings', 'cli'].flatMap((page) => textOf(`docs/${page}.md`).match(/^\|[^|]*/gm));
+  expect(ERROR_CODES.filter((code) => !rows.some((row) => row.includes(`\`${code}\``)))).toEqual([]);
 });
