@@ -21,28 +21,42 @@ import type { MaybeAsync } from './values/promises';
 
 export interface RenderOptions {
   /** A name under `layouts/`, or `false` for none. */
-  layout?: string | false;
+  layout?: string | false | undefined;
   /** Renders only this fragment, or these in this order, and no layout. */
-  fragment?: string | readonly string[];
+  fragment?: string | readonly string[] | undefined;
 }
 
-/** The props of a presenter, which may be left out where none is required. */
-type WithProps<Class, Extra, Rest extends unknown[]> =
-  object extends PropsOf<Class>
-    ? [props?: PropsOf<Class> & Extra, ...rest: Rest]
-    : [props: PropsOf<Class> & Extra, ...rest: Rest];
+/** Props, which may be left out where none is required. */
+type WithProps<Props, Extra, Rest extends unknown[]> = object extends Props
+  ? [props?: Props & Extra, ...rest: Rest]
+  : [props: Props & Extra, ...rest: Rest];
+
+/** The props that `Express.Locals` says every response has. */
+type InLocals<Props> = string extends keyof Express.Locals
+  ? never
+  : {
+      [Name in keyof Props & keyof Express.Locals]: Express.Locals[Name] extends Props[Name] ? Name : never;
+    }[keyof Props & keyof Express.Locals];
+
+/** The props that a route has to give. */
+type OfRoute<Props> = [InLocals<Props>] extends [never]
+  ? Props
+  : Omit<Props, InLocals<Props>> & Partial<Pick<Props, InLocals<Props>>>;
 
 type PresentCallback = (error: Error | null, html: string) => void;
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to add to Express's Response
   namespace Express {
+    // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- older types of Express lack it
+    interface Locals {}
+
     interface Response {
       /** `res.render` for the view of a presenter, with its props checked by TypeScript. `locals` are for layouts and partials. */
       present<Class extends PresenterClass>(
         presenter: Class,
         ...args: WithProps<
-          Class,
+          OfRoute<PropsOf<Class>>,
           RenderOptions,
           [locals?: PresentCallback | (RenderOptions & Record<string, Untyped>), callback?: PresentCallback]
         >
@@ -51,7 +65,7 @@ declare global {
       renderStream(view: string, locals?: object): void;
       renderStream<Class extends PresenterClass>(
         presenter: Class,
-        ...args: WithProps<Class, RenderOptions, [locals?: RenderOptions & Record<string, Untyped>]>
+        ...args: WithProps<OfRoute<PropsOf<Class>>, RenderOptions, [locals?: RenderOptions & Record<string, Untyped>]>
       ): void;
     }
   }
@@ -67,17 +81,20 @@ export interface Curly {
   render(view: string, locals?: object, options?: RenderOptions): Promise<string>;
   render<Class extends PresenterClass>(
     presenter: Class,
-    ...args: WithProps<Class, unknown, [options?: RenderOptions]>
+    ...args: WithProps<PropsOf<Class>, unknown, [options?: RenderOptions]>
   ): Promise<string>;
   /** The same page as bytes, whose deferred fragments follow as they are ready. A failure of the rest is its error. */
   stream(view: string, locals?: object, options?: RenderOptions): Readable;
   stream<Class extends PresenterClass>(
     presenter: Class,
-    ...args: WithProps<Class, unknown, [options?: RenderOptions]>
+    ...args: WithProps<PropsOf<Class>, unknown, [options?: RenderOptions]>
   ): Readable;
   /** The values that a view's template refers to, as JSON. */
   data(view: string, locals?: object): Promise<Untyped>;
-  data<Class extends PresenterClass>(presenter: Class, ...args: WithProps<Class, unknown, []>): Promise<Untyped>;
+  data<Class extends PresenterClass>(
+    presenter: Class,
+    ...args: WithProps<PropsOf<Class>, unknown, []>
+  ): Promise<Untyped>;
   /** The faults and warnings of every view. Nothing is rendered. */
   check(): Promise<Diagnostic[]>;
   /** Compiles every view. Rejects with all faults. */

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Engine, engines } from '../engine/engine';
 import { CurlyError, messageOf } from '../errors/curly-error';
@@ -78,7 +78,9 @@ async function engineIn(config: string): Promise<Engine> {
   try {
     ({ exports } = await loadEntry(path.resolve(config)));
   } catch (error) {
-    throw new ConfigFailure(`${config} failed to load: ${messageOf(error)}`);
+    const mayLackBuilt = /cannot find module/i.test(messageOf(error)) && /\bbuilt\b/.test(readFileSync(config, 'utf8'));
+    const hint = mayLackBuilt ? '\nIf that is the module for the option `built`, run `curly build` first.' : '';
+    throw new ConfigFailure(`${config} failed to load: ${messageOf(error)}${hint}`);
   }
   const main = (exports as { default?: unknown } | undefined)?.default;
   const engine = [exports, main, ...[exports, main].flatMap((one) => Object.values(Object(one) as object))]

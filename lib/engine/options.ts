@@ -17,67 +17,71 @@ import type { Syntax } from '../syntax/parse';
 /** The options that mean the same to `createCurly` and to `compile`. */
 interface SharedOptions {
   /** How the instances of some classes are printed: `[[Date, (date) => date.toDateString()]]`. */
-  printers?: readonly Printer[];
+  printers?: readonly Printer[] | undefined;
   /** Drops each line of a Curly template that holds only block tags or comments. */
-  trim?: boolean;
+  trim?: boolean | undefined;
   /** Hears of each warning at render time, and may throw. Default: standard error, unless `NODE_ENV` is `production`. */
-  onWarning?: OnWarning;
+  onWarning?: OnWarning | undefined;
 }
 
 /** The options of `createCurly`. */
 export interface CurlyOptions extends SharedOptions {
   /** The folders of templates, searched in order. Default: the app's `views` setting under `install`, else `views`. */
-  views?: string | readonly string[];
+  views?: string | readonly string[] | undefined;
   /** The folders of presenters, or a map from the name of a view to its class. Default: `presenters`. */
   presenters?:
-    string | readonly string[] | Readonly<Record<string, PresenterClass>> | ReadonlyMap<string, PresenterClass>;
+    | string
+    | readonly string[]
+    | Readonly<Record<string, PresenterClass>>
+    | ReadonlyMap<string, PresenterClass>
+    | undefined;
   /** The default export of the module that `curly build` wrote. No template or presenter file is read then. */
-  built?: Built;
+  built?: Built | undefined;
   /** A name under `layouts/`, or `false`. Default: `application`, where that file exists. */
-  layout?: string | false;
+  layout?: string | false | undefined;
   /** What presenters find in `this.context.helpers`. */
-  helpers?: Helpers;
+  helpers?: Helpers | undefined;
   /** Whether edited and added templates are noticed. Default: unless `NODE_ENV` is `production`. */
-  reload?: boolean;
+  reload?: boolean | undefined;
   /** Where fragments are cached, or `false` for nowhere. Default: `memoryStore()`. */
-  cache?: Store | false;
+  cache?: Store | false | undefined;
   /** Part of every cache key, such as the locale or the tenant. */
-  cacheScope?: (context: PresenterContext) => unknown;
+  cacheScope?: ((context: PresenterContext) => unknown) | undefined;
   /** The milliseconds that a store may take to answer. Default: 250. */
-  cacheTimeout?: number;
+  cacheTimeout?: number | undefined;
   /** Hears of a store's failures. Default: a process warning, at most once a minute. */
-  onCacheError?: (error: Error) => unknown;
-  /** The nonce of the Content-Security-Policy, for the scripts of streams and of `liveReload`. */
-  nonce?: (context: PresenterContext) => string | undefined;
+  onCacheError?: ((error: Error) => unknown) | undefined;
+  /** The CSP nonce for the scripts of streams and of `liveReload`. Default: the one in the response's policy. */
+  nonce?: ((context: PresenterContext) => string | undefined) | undefined;
   /** Hears of a deferred fragment that has failed in a stream. Default: it is logged. */
-  onStreamError?: (error: Error, context: PresenterContext) => unknown;
-  limits?: Partial<Limits>;
+  onStreamError?: ((error: Error, context: PresenterContext) => unknown) | undefined;
+  limits?: Partial<Limits> | undefined;
   /** More schemes that a value may start a URL with. */
-  urlSchemes?: readonly string[];
+  urlSchemes?: readonly string[] | undefined;
   mustache?: {
     /** A Mustache view without a presenter renders its locals. */
-    locals?: boolean;
+    locals?: boolean | undefined;
     /** Filters the text of `{{{…}}}`. */
-    unescaped?: (text: string) => Html | string;
+    unescaped?: ((text: string) => Html | string) | undefined;
   };
 }
 
 /** The options of `compile` and `validate`. */
 export interface CompileOptions extends SharedOptions {
-  syntax?: Syntax;
-  format?: Format;
+  syntax?: Syntax | undefined;
+  format?: Format | undefined;
   /** `entities` gives plain Mustache-style escaping, the same in every place. */
-  escape?: 'context' | 'entities';
+  escape?: 'context' | 'entities' | undefined;
   /** The views that the template may include: each a source in the same syntax, or a compiled template. */
-  partials?: Readonly<Record<string, string | Template<Untyped>>>;
-  helpers?: Helpers;
+  partials?: Readonly<Record<string, string | Template<Untyped>>> | undefined;
+  helpers?: Helpers | undefined;
   /** Default: a `memoryStore()` for this template alone. */
-  cache?: Store | false;
+  cache?: Store | false | undefined;
   /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
-  untrusted?: boolean;
-  limits?: Partial<Limits>;
+  untrusted?: boolean | undefined;
+  limits?: Partial<Limits> | undefined;
   /** What messages call the template. */
-  filename?: string;
+  filename?: string | undefined;
 }
 
 export const A_STORE: Rule = [

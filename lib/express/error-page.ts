@@ -13,6 +13,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** These describe the body that the page replaces. */
 const HEADERS_OF_BODY = [
+  'Content-Security-Policy-Report-Only',
   'Content-Length',
   'Content-Encoding',
   'Content-Language',

@@ -19,7 +19,7 @@ import { addVary, sendPage, sendsBytes } from './send';
 
 export interface InstallOptions {
   /** Whether an htmx request for a part of a page gets no layout. Default: `true`. */
-  htmx?: boolean;
+  htmx?: boolean | undefined;
 }
 
 type Render<This> = (this: This, view: unknown, locals?: object | RenderCallback, callback?: RenderCallback) => void;

@@ -4,7 +4,8 @@ import type { PageText } from '../html/flatten';
 import { Utf8 } from '../html/utf8';
 import { LoneContext } from '../presenter/context';
 import type { Props } from '../presenter/props';
-import { checkedNonce, endOfContent, scriptOf } from '../runtime/streaming/swap';
+import { POLICY_HEADERS, directiveIn, directivesOf, nonceIn, policiesIn } from '../runtime/streaming/policy';
+import { endOfContent, scriptOf } from '../runtime/streaming/swap';
 import { isProduction } from './environment';
 
 const PATH = '/__curly/version';
@@ -42,9 +43,9 @@ function isForTab({ headers, xhr }: Request): boolean {
 /** A whole HTML page, with the script if its response is watched. `nonceOf` is asked only then. */
 export function withLiveReload(res: Response, page: PageText, nonceOf: () => string | undefined): PageText {
   const watch = watched.get(res);
-  if (!watch || res.hasHeader('Content-Disposition')) return page;
+  if (!watch || !/^inline\b/i.test(String(res.getHeader('Content-Disposition') ?? 'inline'))) return page;
   if (!/^text\/html\b/.test(String(res.getHeader('Content-Type') ?? 'text/html'))) return page;
-  for (const ending of ['', '-Report-Only']) allowAsking(res, `Content-Security-Policy${ending}`, watch.url);
+  for (const header of POLICY_HEADERS) allowAsking(res, header, watch.url);
   const script = scriptOf(pollingCode(watch.url, watch.version), nonceOf());
   const added = (text: string): string => text.slice(0, endOfContent(text)) + script + text.slice(endOfContent(text));
   if (typeof page === 'string' || page instanceof Utf8) return added(String(page));
@@ -52,7 +53,7 @@ export function withLiveReload(res: Response, page: PageText, nonceOf: () => str
 }
 
 export function nonceFor({ options: { nonce, helpers } }: Engine, res: Response, locals: Props): string | undefined {
-  return checkedNonce(nonce?.(new LoneContext({ locals, helpers, req: res.req, res })));
+  return nonceIn(new LoneContext({ locals, helpers, req: res.req, res }), nonce);
 }
 
 /** A hidden tab catches up when it is shown. While the server restarts, asking fails. */
@@ -63,25 +64,16 @@ function pollingCode(url: string, version: string): string {
 
 /** Lets a policy that allows no request to the page's own origin allow this one. */
 function allowAsking(res: Response, headerName: string, url: string): void {
-  const header = res.getHeader(headerName);
+  const policies = policiesIn(res.getHeader(headerName));
   const own = `${res.req.headers.host}${url}`;
-  if (header === undefined || !/^[\w.:/%-]+$/.test(own)) return;
+  if (policies.length === 0 || !/^[\w.:/%-]+$/.test(own)) return;
   const widened = (policy: string): string => {
-    const directives = policy.split(';').map((one) => one.trim().split(/\s+/));
-    const [name, ...sources] =
-      ['connect-src', 'default-src'].flatMap((wanted) => directives.filter(([one]) => one === wanted))[0] ?? [];
-    if (name === undefined || sources.includes("'self'") || sources.includes('*')) return policy;
+    const sources = directiveIn(policy, ['connect-src', 'default-src']);
+    if (!sources || sources.includes("'self'") || sources.includes('*')) return policy;
     const allowed = ['connect-src', ...sources.filter((source) => source !== "'none'"), own];
-    return [...directives.filter(([one]) => one && one !== 'connect-src'), allowed]
+    return [...directivesOf(policy).filter(([one]) => one && one !== 'connect-src'), allowed]
       .map((one) => one.join(' '))
       .join('; ');
   };
-  res.setHeader(
-    headerName,
-    [header]
-      .flat()
-      .flatMap((one) => String(one).split(','))
-      .map(widened)
-      .join(', '),
-  );
+  res.setHeader(headerName, policies.map(widened).join(', '));
 }

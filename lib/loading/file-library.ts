@@ -227,7 +227,7 @@ export class FileLibrary implements Library {
     if (other) return this.inFile(other);
     if (likely.length > 0 && !this.named(likely[0])) throw CurlyError.of(this.notFound(likely[0], 'missing-view'));
     throw new CurlyError('missing-view', `No view has ${Class.name} as its presenter.`, {
-      hint: `It was loaded from ${this.fileOf(Class) ?? 'an unknown file'}. Point \`presenters\` at the folder that the app imports from, or give the class a static template.`,
+      hint: `It was loaded from ${this.fileOf(Class) ?? 'an unknown file'}. Point \`presenters\` at the folder that the app imports from, or give the class a static template. A bundle needs the option \`built\`.`,
     });
   }
 

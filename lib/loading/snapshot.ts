@@ -7,6 +7,9 @@ type Listing = ReadonlyMap<string, Dirent>;
 /** Some file systems keep times to two seconds, so a younger file can change without its time changing. */
 const COARSEST_CLOCK_MS = 2500;
 
+/** The endings of templates and presenters. */
+const OF_A_VIEW = /\.(?:curly|mustache|html|[mc]?[jt]s)$/i;
+
 /**
  * The folders and files that one set of compiled views was made from. Names are looked up in listings, so no name
  * can lead out of its folder, and letter case counts on every system.
@@ -85,9 +88,11 @@ function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** An editor's swap file is no change. */
+/** An editor's swap file or backup is no change. */
 function namesOf(entries: readonly Dirent[]): string {
-  return entries.flatMap(({ name }) => (name.startsWith('.') && name !== '.well-known' ? [] : name)).join('/');
+  const counts = (entry: Dirent): boolean =>
+    entry.name.startsWith('.') ? entry.name === '.well-known' : !entry.isFile() || OF_A_VIEW.test(entry.name);
+  return entries.flatMap((entry) => (counts(entry) ? entry.name : [])).join('/');
 }
 
 function inAnyCase(listing: Listing, wanted: string): Dirent | undefined {

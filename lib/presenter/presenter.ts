@@ -4,6 +4,7 @@ import { readGetter } from '../values/getters';
 import { ignore } from '../values/promises';
 import { LoneContext, toFills, type FullContext, type PresenterContext } from './context';
 import {
+  IMPLIED,
   isResolved,
   optional,
   readDeclarations,
@@ -26,11 +27,11 @@ export type Duration = number | string;
 
 export interface CacheOptions {
   /** How long after it expires an entry is still served, while a new one is rendered in the background. */
-  staleWhileRevalidate?: Duration;
+  staleWhileRevalidate?: Duration | undefined;
   /** Keeps these entries apart from all others. */
-  namespace?: string;
+  namespace?: string | undefined;
   /** `curly.cache.invalidate(tag)` outdates this fragment, and all around it. */
-  tags?: readonly string[];
+  tags?: readonly string[] | undefined;
 }
 
 type Awaitable<Value> = Value | PromiseLike<Value>;
@@ -127,7 +128,7 @@ export class Presenter {
   static shows(this: typeof Presenter, ...listed: unknown[]): unknown {
     const entries = readEntries(listed, isPresenterClass);
     const undeclared = entries.filter(({ name, compute }) => !compute && !propsOf(this).has(name));
-    const Base = this.presents(...undeclared.map(({ name }) => name));
+    const Base = this.presents(Object.fromEntries(undeclared.map(({ name }) => [name, IMPLIED])));
     const ItemBase = Presenter.presents({ [ITEM]: optional() });
     return showing<PresenterClass>(Base, ItemBase, entries, callerOf(Presenter.shows));
   }

@@ -46,6 +46,9 @@ export function required<Value = Untyped>(): Prop<Value, true> {
   return new Prop(true);
 }
 
+/** The prop of a name in `shows` that was not declared. */
+export const IMPLIED = required();
+
 /** A prop that may be left out. A function computes the default from the other props, anew for each presenter. */
 export function optional<Value = Untyped>(): Prop<Value | undefined, false>;
 export function optional<Value>(fallback: (props: Untyped) => Value): Prop<Value, false>;
@@ -148,7 +151,7 @@ export function resolveProps(
       if (!isThenable(result)) accept(result);
       else waiting[waiting.push(Promise.resolve(result).then(accept)) - 1].catch(ignore);
     } else if (value === undefined) {
-      if (spec.isRequired) throw missingProp(name, owner, holders());
+      if (spec.isRequired) throw missingProp(name, owner, holders(), spec);
       if (typeof spec.fallback === 'function') computed.push([name, spec.fallback as (props: Props) => unknown]);
       else props[name] = spec.fallback;
     }
@@ -161,8 +164,15 @@ export function resolveProps(
   return waiting.length === 0 ? finish() : Promise.all(waiting).then(finish);
 }
 
-export function missingProp(name: string, owner: string, holders: readonly object[] | undefined): CurlyError {
-  const remedy = `Pass ${quote(name)} where the view is rendered, or declare it with optional(). An item of a collection arrives under the collection's singular name.`;
+export function missingProp(
+  name: string,
+  owner: string,
+  holders: readonly object[] | undefined,
+  spec?: PropSpec,
+): CurlyError {
+  const listed =
+    spec === IMPLIED ? ' A name in shows() is a required prop, even if a method of that name loads the value.' : '';
+  const remedy = `Pass ${quote(name)} where the view is rendered, or declare it with optional().${listed} An item of a collection arrives under the collection's singular name.`;
   return new CurlyError('missing-prop', `${owner} needs the prop ${quote(name)}, which was not given.`, {
     hint: holders ? `${whatWasGiven(name, holders)}\n${remedy}` : remedy,
   });

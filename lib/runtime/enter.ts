@@ -77,7 +77,7 @@ function ownerOf(view: string, shape: Shape): string {
 /** Called by generated code that builds the props itself. `given` are the names from a tag that has no scope. */
 export function lacksProp(view: string, shape: Shape, name: string, scope: Scope, ...given: string[]): never {
   const holders = holdersIn(scope);
-  throw missingProp(name, ownerOf(view, shape), holders && [named(given), ...holders]);
+  throw missingProp(name, ownerOf(view, shape), holders && [named(given), ...holders], shape.props.get(name));
 }
 
 /** Where a prop is looked for. The author of an untrusted template may read the error, and is not to learn of locals. */

@@ -141,7 +141,9 @@ export class TagReader {
     if (!isItem && (!NAME.test(name) || identifier === '')) {
       const hint = word.startsWith('../')
         ? 'A block sees only its own presenter. Add shows() with the name of the outer prop there.'
-        : 'A name is made of letters, digits and _. For a literal {{, write {{{.';
+        : word.includes(':')
+          ? `An attribute takes one method. Put the tag inside {{@${word.split(':')[0]}}}, or add a method that gives the value.`
+          : 'A name is made of letters, digits and _. For a literal {{, write {{{.';
       return this.#refuse(span, `${quote(word)} is not the name of a method.`, hint);
     }
     if (!isItem && name !== 'yield') return { kind: 'reference', name, isPredicate, identifier, attributes, span };

@@ -24,13 +24,13 @@ import { withFieldsOf } from '../values/getters';
 /** The engine's options, and stubs. `helpers` are laid over those of `curly`. */
 export interface TestOptions extends CurlyOptions {
   /** The app's engine, whose options are taken as the defaults. */
-  curly?: Curly;
+  curly?: Curly | undefined;
   /** What presenters find in `this.context`. */
-  locals?: object;
-  req?: object;
-  res?: object;
+  locals?: object | undefined;
+  req?: object | undefined;
+  res?: object | undefined;
   /** Makes a warning a failure: one of a render, or of `assertViewsValid`. */
-  strict?: boolean;
+  strict?: boolean | undefined;
 }
 
 export interface RenderedView {

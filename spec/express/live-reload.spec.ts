@@ -36,6 +36,41 @@ describe('the script of liveReload', () => {
   });
 });
 
+describe('liveReload', () => {
+  const site = project({ 'views/page.curly': 'a', 'views/broken.curly': '{{' });
+  const curly = site.curly();
+  const app = express().use(curly.liveReload());
+  curly.install(app);
+  app.get('/:view', (req, res) => res.set(req.query).render(req.params.view)).use(curly.errorPage());
+  const version = async () => (await request(app).get('/__curly/version')).body.version;
+
+  test("takes an editor's scraps for no change, and a new template for one", async () => {
+    await request(app).get('/page');
+    const first = await version();
+    for (const name of ['#page.curly#', 'page.curly~', '4913', '.page.curly.swp'])
+      site.write({ [`views/${name}`]: '' });
+    expect(await version()).toBe(first);
+    site.write({ 'views/_page.curly': '' });
+    expect(await version()).not.toBe(first);
+  });
+
+  test.each([
+    [{ 'Content-Disposition': 'attachment' }, /^a$/],
+    [{ 'Content-Disposition': 'inline; filename="a.html"' }, /^a<script>/],
+    [
+      { 'Content-Security-Policy': "style-src 'nonce-s'; default-src 'nonce-d'; script-src 'self' 'nonce-n+/='" },
+      /^a<script nonce="n\+\/=">/,
+    ],
+    [{ 'Content-Security-Policy': "style-src 'nonce-s'" }, /^a<script>/],
+  ])('follows the header %j', (headers, page) => request(app).get('/page').query(headers).expect(page));
+
+  test("leaves the page's reporting policy off the error page", async () => {
+    const policy = { 'Content-Security-Policy-Report-Only': "default-src 'none'" };
+    const { headers } = await request(app).get('/broken').query(policy).expect(500);
+    expect(headers).not.toHaveProperty('content-security-policy-report-only');
+  });
+});
+
 describeWithChromium('liveReload in Chromium, under a strict policy', () => {
   const SERVER = `
     const curly = require('express-curly').createCurly({ nonce: ({ locals }) => locals.nonce });

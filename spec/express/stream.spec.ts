@@ -65,14 +65,13 @@ describeWithChromium('a stream in Chromium, compressed and under a strict policy
     const gates = { items: gate(), rows: gate(), price: gate() };
     const page = showing(Object.fromEntries(Object.entries(gates).map(([name, { opened }]) => [name, opened])));
     const app = express().use(compression({ threshold: 0 }), (_req, res, next) => {
-      res.locals.nonce = 'n0';
       res.set(
         'Content-Security-Policy',
         "default-src 'none'; style-src 'self'; script-src 'nonce-n0'; require-trusted-types-for 'script'",
       );
       next();
     });
-    engineWith(templates, { page }, { nonce: ({ locals }) => locals.nonce }).install(app);
+    engineWith(templates, { page }).install(app);
     app.get('/a.css', (_req, res) => res.type('css').send('h1 { color: rgb(1, 2, 3) }'));
     app.get('/stream', (_req, res) => res.renderStream('page')).get('/whole', (_req, res) => res.render('page'));
     const site = await serve(app);

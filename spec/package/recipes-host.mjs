@@ -28,7 +28,7 @@ const probe = express()
   });
 
 const apps = { probe };
-for (const name of ['shop', 'notes', 'contact', 'signup', 'library', 'comments', 'nest'])
+for (const name of ['shop', 'notes', 'contact', 'signup', 'tasks', 'library', 'comments', 'nest'])
   apps[name] = (await import(`./${name}.js`)).app;
 
 const urls = {};

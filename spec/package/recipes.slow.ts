@@ -13,7 +13,7 @@ jest.setTimeout(900_000);
 const LIBRARIES = `
   express@5 @types/express@5 @types/node@20 tsx@4 i18next@25 i18next-http-middleware@3
   express-session@1 @types/express-session@1 connect-flash@0.1 @types/connect-flash@0 csrf-sync@4 helmet@8
-  zod@4 mongoose@8 vue@3 nodemailer@7 @types/nodemailer@7
+  zod@4 htmx.org@4 mongoose@8 vue@3 nodemailer@7 @types/nodemailer@7
   @nestjs/common@11 @nestjs/core@11 @nestjs/platform-express@11 reflect-metadata@0.2 rxjs@7`;
 
 const site = project({
@@ -196,6 +196,20 @@ describeWithChromium('in a browser', () => {
     expect(await page.evaluate('document.activeElement.name')).toBe('message');
     await page.click('button');
     await page.getByText('Thank you.').waitFor();
+  });
+
+  test('htmx adds to a cached list, and the next page has it too', async () => {
+    await request(urls.tasks).get('/tasks');
+    const page = await open(`${urls.tasks}/tasks`);
+    expect(await hits()).toEqual(['tasks']);
+    for (const title of ['<one>', 'two']) {
+      await page.fill('input', title);
+      await page.click('button');
+      await page.getByRole('listitem').getByText(title).waitFor();
+    }
+    expect(await page.locator('form').count()).toBe(1);
+    await page.reload();
+    expect(await page.locator('li').allTextContents()).toEqual(['<one>', 'two']);
   });
 
   const CODE = `{{ $emit.constructor('window.ran = true')() }}`;

@@ -32,6 +32,16 @@ express().get('/', (_req, res) => {
   res.present(Show, { post, locale: 1 }); // error
   res.present(Show, { post, pgae: '2' }); // error
 });
+declare global { namespace Express { interface Locals { visitor: string; count: string } } }
+export class Greeting extends Presenter.presents({ visitor: required<string>() }) {}
+export class Counting extends Greeting.presents({ count: required<number>() }) {}
+express().get('/', (_req, res) => {
+  res.present(Greeting);
+  res.renderStream(Counting, { count: 1, fragment: undefined });
+  res.present(Greeting, { visitor: 1 }); // error
+  res.present(Counting, {}); // error
+});
+createCurly({ built: undefined }).render(Greeting); // error
 new Show({ post }).title();
 new Show({}); // error
 createCurly({ presenters: { show: Show } }).render(Show, { post: 1 }); // error
@@ -42,6 +52,7 @@ compile('', Show).renderSync({ post: 1 }); // error
 test('wrong props are type errors, on the lines that have them and no others', () => {
   const compilerOptions = {
     strict: true,
+    exactOptionalPropertyTypes: true,
     module: 'node16',
     target: 'es2022',
     declaration: true,

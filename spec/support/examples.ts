@@ -15,6 +15,7 @@ export function examplesIn(page) {
 export function settingsOfExamples(moreOptions = {}) {
   const compilerOptions = {
     strict: true,
+    exactOptionalPropertyTypes: true,
     checkJs: true,
     noEmit: true,
     module: 'node16',

@@ -3,8 +3,8 @@ import { Script } from 'node:vm';
 import type { CodeAction, Diagnostic, Range, TextEdit } from 'vscode-languageserver';
 import type { Source, Span } from '../../errors/source';
 import { camelCase, methodNamesFor } from '../../presenter/names';
-import type { SyntaxNode } from '../../presenter/reflection/babel';
-import { Declarations } from './declarations';
+import { keyOf, type SyntaxNode } from '../../presenter/reflection/babel';
+import { Declarations, membersOf } from './declarations';
 import { shown } from './diagnostics';
 import { nameAt, offsetIn, rangeIn, type OpenView } from './open-view';
 import { pairsOf, tagAt, tagsIn } from './tags';
@@ -92,14 +92,17 @@ function addition(open: OpenView, span: Span): Fix | undefined {
   const [method] = methodNamesFor(name, isPredicate);
   const declarations = new Declarations(open);
   const list = declarations.endOfList(shape.Class);
-  if (list)
+  if (list && !declarations.listed(shape.Class, method))
     return { title: `Add '${method}' to shows()`, ...replacing(list.source, endOf(list.node), `, '${method}'`) };
   const found = declarations.classOf(shape.Class);
-  if (!found || shape.statics.exposes) return undefined;
+  // The buffer may have the method already, and a second one would replace it.
+  if (!found || shape.statics.exposes || membersOf(found.node).some((one) => keyOf(one) === method)) return undefined;
   const isTyped = /\.[mc]?tsx?$/.test(found.source.file);
-  const keys = reference?.attributes.map((attribute) => keyFor(camelCase(attribute.name))) ?? [];
+  const keys = [...new Set(reference?.attributes.map((attribute) => keyFor(camelCase(attribute.name))))];
+  let identifier = 'name';
+  while (keys.includes(identifier)) identifier = `_${identifier}`;
   const parameters = [
-    ...(reference?.identifier === undefined ? [] : [isTyped ? 'name: string' : 'name']),
+    ...(reference?.identifier === undefined ? [] : [isTyped ? `${identifier}: string` : identifier]),
     ...(keys.length === 0 ? [] : [`{ ${keys.join(', ')} }${isTyped ? ': Record<string, string>' : ''}`]),
   ];
   const value = shape.props.has(name) ? `this.props.${name}` : isPredicate ? 'false' : 'null';
@@ -113,7 +116,7 @@ function addition(open: OpenView, span: Span): Fix | undefined {
 /** `class` is a usual attribute, and no name for a variable. */
 function keyFor(name: string): string {
   try {
-    new Script(`'use strict'; let ${name};`);
+    new Script(`'use strict'; async () => { let ${name}; };`);
     return name;
   } catch {
     return `'${name}': _${name.replaceAll('-', '_')}`;

@@ -19,15 +19,17 @@ const ESCAPING: ReadonlyArray<readonly [RegExp, string]> = [
   [/^attributes$/, 'Stands between attributes, so it takes `attributes({ … })`.'],
   [/^(?:xml|cdata|htmlInCdata)/, 'Escaped for XML.'],
   [/^cssUrl/, 'Escaped as a URL in CSS.'],
-  [/^(?:css|styleSheet)/, 'Filtered and escaped as CSS.'],
-  [/^url(?:Query|Parameters)/, 'Percent-encoded for the query of a URL.'],
+  [/^css/, 'Filtered and escaped as CSS.'],
+  [/^styleSheet/, 'Not filtered: the value is trusted as a style sheet. It cannot end its element.'],
+  [/^urlParameters/, 'Read as parameters of a URL, so `&`, `=` and `#` are kept.'],
+  [/^urlQuery/, 'Percent-encoded for the query of a URL.'],
   [/^url(?:Path|Segment)/, 'Percent-encoded for the path of a URL.'],
   [/url|srcset/i, 'Escaped as a URL. A scheme that is not allowed, such as `javascript:`, is replaced.'],
   [/^scriptString/, 'Escaped for a string in JavaScript.'],
   [/^(?:script|json|bigint)/, 'Printed as JSON that is safe in a script.'],
   [/^boolean/, 'Switches a boolean attribute on or off.'],
   [/Comment$/, 'Escaped for a comment.'],
-  [/^dataBlock$/, 'Escaped for a script element that does not run.'],
+  [/^dataBlock$/, 'Not escaped: the value is trusted as markup. It cannot end its element.'],
   [/./, "Escaped as an attribute's value."],
 ];
 
@@ -86,8 +88,11 @@ function escapingAt({ analysis, source }: LinkedView, offset: number): string | 
   if (analysis.diagnostics.some(({ code }) => code === 'unclosed-block' || code === 'unexpected-tag')) return undefined;
   const isHere = ({ start, end, source: own = source }: Span): boolean =>
     own.file === source.file && start <= offset && offset <= end;
-  const print = allSteps(analysis.steps).find((step) => step.kind === 'print' && isHere(step.span));
+  const steps = allSteps(analysis.steps);
+  const print = steps.find((step) => step.kind === 'print' && isHere(step.span));
   if (print?.kind !== 'print') return undefined;
+  if (steps.some((step) => step.kind === 'attributes' && allSteps(step.body).includes(print)))
+    return 'Makes attributes whose names come from data. Each name is checked, and picks the escaper of its value.';
   if (print.isUnescaped && print.escaper === 'text') return 'Not escaped: the value is trusted as markup.';
   return ESCAPING.find(([pattern]) => pattern.test(print.escaper))![1];
 }

@@ -166,7 +166,7 @@ export class NameBinder {
   }
 
   /** `fault` with the one hint that fits best, where the name may have been meant for another presenter or a layout. */
-  #explained(fault: Fault, { name, isPredicate }: Tree.Reference, names: Namespace): Fault {
+  #explained(fault: Fault, { name, isPredicate, identifier }: Tree.Reference, names: Namespace): Fault {
     if (fault.code === 'non-public-reference') return fault;
     const { shape, namesakeHint } = names;
     const outer = shapeWith(names.enclosing, 'enclosing', name, isPredicate);
@@ -177,7 +177,9 @@ export class NameBinder {
       return { ...fault, hint: near ? `Did you mean ${quote(near)}? ${namesakeHint}` : `${namesakeHint} ${otherwise}` };
     }
     if (outer && shape && pathOfList(shape.Class)) {
-      const hint = `${outer.name} has it, but a block sees only its own list. Move the tag out of the block, or give the block a presenter class.\nIf the item has it too: ${fault.hint}`;
+      // A member of a list takes no identifier.
+      const ofItem = identifier === undefined ? `\nIf the item has it too: ${fault.hint}` : '';
+      const hint = `${outer.name} has it, but a block sees only its own list. Move the tag out of the block, or give the block a presenter class.${ofItem}`;
       return { ...fault, hint };
     }
     if (outer && !shape?.props.has(camelCase(name))) {

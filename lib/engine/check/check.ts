@@ -13,7 +13,8 @@ import { unbalancedMarkup } from './markup/markup';
 import { misnamedView } from './other-types';
 import { diagnosePresenter, escapePattern } from './presenter-place';
 import { survey, type Progress, type Survey } from './survey';
-import { unusedBlocks, unusedCacheOptions, unusedMethods, unusedPresenters } from './unused';
+import { unusedBlocks } from './lost-blocks';
+import { unusedCacheOptions, unusedMethods, unusedPresenters } from './unused';
 
 export interface CheckOptions {
   /** Also warn of public methods that no template uses. */

@@ -1,6 +1,5 @@
 import { allSteps, valuesOf } from '../../compiler/traverse';
-import { diagnose, quote, type Diagnostic } from '../../errors/diagnostic';
-import { closest } from '../../errors/suggest';
+import { quote, type Diagnostic } from '../../errors/diagnostic';
 import { methodNamesFor } from '../../presenter/names';
 import type { PresenterClass } from '../../presenter/presenter';
 import type { Member } from '../../presenter/reflection/shape';
@@ -75,37 +74,6 @@ export function unusedMethods({ views }: Survey): Diagnostic[] {
   }
   for (const value of values) if (value.kind === 'call') unused.get(value.member.owner)?.delete(value.member.name);
   return [...unused.values()].flatMap((members) => [...members.values()].map(unusedMethod));
-}
-
-/** Warns of `{{$name}}` where nothing prints a block of that name, since its content would be lost. */
-export function unusedBlocks({ views }: Survey): Diagnostic[] {
-  const values = views.flatMap(({ analysis }) => allSteps(analysis.steps).flatMap(valuesOf));
-  const code = [...new Set(views.flatMap(({ analysis }) => analysis.shapes))].map((shape) => shape.code).join('\n');
-  // A presenter that computes the name may print any block.
-  if (/\.yield\(\s*[^'"\s)]/.test(code)) return [];
-  const inCode = [...code.matchAll(/\.yield\(\s*['"]([^'"]*)/g)].map(([, name]) => name);
-  const printed = new Set([
-    ...values.flatMap((value) => (value.kind === 'yield' ? (value.name ?? []) : [])),
-    ...inCode,
-  ]);
-  return views.flatMap(({ analysis, source }) =>
-    allSteps(analysis.steps).flatMap((step) => {
-      if (step.kind !== 'fill' || printed.has(step.name)) return [];
-      const near = closest(step.name, printed);
-      const hint = near
-        ? `Did you mean ${quote(near)}?`
-        : `Print it with {{yield.${step.name}}} in the layout or the component.`;
-      return [
-        asWarning(
-          diagnose(source, step.span, {
-            code: 'unused-block',
-            message: `No view prints the block ${quote(step.name)}.`,
-            hint,
-          }),
-        ),
-      ];
-    }),
-  );
 }
 
 function unusedMethod({ owner, name, kind }: Member): Diagnostic {

@@ -9,7 +9,7 @@ import type { Input, Recording } from './recording';
 
 const MOST_KEYS = 10_000;
 const LONGEST_KEPT = 100;
-/** Whether two objects mean the same cannot be told, so all count as one value. */
+/** Whether two objects mean the same cannot be told, so all count as one value, but for records with an `id`. */
 const ANY_OBJECT = Symbol('any object');
 
 interface Reading extends Input {
@@ -55,7 +55,10 @@ function covers(recording: Recording, { kind, name }: Input): boolean {
 }
 
 function valueOf(scope: Scope, { kind, name }: Input): unknown {
-  const value = kind === 'prop' ? scope.handDown(name) : kind === 'local' ? scope.render.locals[name] : undefined;
+  const given = kind === 'prop' ? scope.handDown(name) : kind === 'local' ? scope.render.locals[name] : undefined;
+  // A getter is left alone, since watching may run no code of the app.
+  const value: unknown =
+    Object(given) === given ? (Object.getOwnPropertyDescriptor(given, 'id')?.value ?? given) : given;
   if (Object(value) === value) return ANY_OBJECT;
   return typeof value === 'string' && value.length > LONGEST_KEPT ? digest(value) : value;
 }

@@ -12,7 +12,7 @@ import type { Scope } from '../scope';
 import type { Piece } from '../unit';
 import { isWatched } from '../warn';
 import { listenerFor } from '../warnings/printed';
-import { checkedNonce } from './swap';
+import { nonceIn } from './policy';
 
 /*
  * How a page is streamed.
@@ -82,7 +82,7 @@ export function deferFragment(
   void andThen(output, (whole) => fragment.late.resolve(whole));
   out.add(new Hole(fragment, 'text'));
   if (!placeholder || fragment.late.parts) return;
-  const nonce = nonceFor(scope);
+  const nonce = scope.render.remember(nonceIn, () => nonceIn(scope, scope.render.settings.nonce));
   const keep = (whole: Whole): string => ((fragment.placeholder = { ...placeholder, body: whole, nonce }), '');
   printWhenThere(out, andThen(renderWhole(out, site, placeholder.body), keep));
 }
@@ -122,9 +122,4 @@ function report(scope: Scope, error: Error): '' {
   const { onStreamError = (failure: Error) => console.error(failure) } = render.settings;
   new Promise((resolve) => resolve(onStreamError(error, scope))).catch((own: unknown) => console.error(error, own));
   return '';
-}
-
-function nonceFor(scope: Scope): string | undefined {
-  const { nonce } = scope.render.settings;
-  return nonce && scope.render.remember(nonce, () => checkedNonce(nonce(scope)));
 }

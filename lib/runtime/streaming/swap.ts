@@ -1,5 +1,3 @@
-import { CurlyError } from '../../errors/curly-error';
-import { kindOf } from '../../errors/diagnostic';
 import { escapeEntities } from '../../html/escape/escape-text';
 
 /**
@@ -36,13 +34,6 @@ export function swapFor(id: string, markup: string, nonce: string | undefined): 
 
 export function scriptOf(code: string, nonce: string | undefined): string {
   return `<script${nonce === undefined ? '' : ` nonce="${escapeEntities(nonce)}"`}>${code}</script>`;
-}
-
-export function checkedNonce(value: unknown): string | undefined {
-  if (value === undefined || value === null || typeof value === 'string') return value || undefined;
-  throw new CurlyError('invalid-option', `The option \`nonce\` gave ${kindOf(value)}.`, {
-    hint: 'Give the string that is in the header, as in nonce: ({ locals }) => locals.cspNonce.',
-  });
 }
 
 const CLOSING_TAGS = /<\/body>[\t\n\r ]*(?:<\/html>[\t\n\r ]*)?$/i;

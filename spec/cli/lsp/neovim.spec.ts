@@ -129,6 +129,27 @@ describeWithNeovim('curly lsp in Neovim, in a project whose path has spaces', ()
     );
   });
 
+  test('an added method has no clash among its parameters, and is not offered twice', async () => {
+    await editor.open(at('presenters/posts/comment.js'));
+    await typed('{{*comments}}{{input.a name=1 await=2 a_b=3 aB=4}}{{/comments}}');
+    await editor.fix('inp', 'Add the method input()');
+    expect(await editor.text(at('presenters/posts/comment.js'))).toContain(
+      "input(_name, { name, 'await': _await, aB })",
+    );
+    await expect(editor.fix('inp', 'Add the method input()')).rejects.toThrow();
+  });
+
+  test.each([
+    ['<style>{{{title}}}</style>', 'Not filtered'],
+    ['<script type="text/template">{{{title}}}</script>', 'Not escaped'],
+    ['<a href="/?{{{title}}}"></a>', 'are kept'],
+    ['<a {{{title}}}></a>', 'names come from data'],
+    ['<a {{title}}="1"></a>', 'names come from data'],
+  ])('hover tells what Mustache does in %s', async (text, words) => {
+    await typed(text, 'views/posts/plain.mustache');
+    expect((await editor.ask('hover', '{ti')).contents.value).toContain(words);
+  });
+
   test('positions are right with CRLF', async () => {
     await editor.open(at('views/crlf.curly'));
     expect((await editor.diagnostics()).map(({ text }) => text)).toEqual(['titel']);

@@ -55,6 +55,30 @@ describe('a page', () => {
     expect(codesOf('{{_other}}', Delegating)).toEqual(['non-public-reference']);
   });
 
+  test('is told that a listed name is a prop although a method loads it', async () => {
+    const loading = (Base) =>
+      class extends Base.shows({ rows: ['id'] }) {
+        rows() {
+          return [{ id: 1 }];
+        }
+      };
+    const source = '{{*rows}}{{id}}{{/rows}}';
+    await expect(render(source, loading(P))).rejects.toThrow('even if a method of that name loads the value');
+    expect(await render(source, loading(P.presents({ rows: optional() })))).toBe('1');
+  });
+
+  test('is not told to list a method that takes an identifier', () => {
+    class Translating extends P.shows({ rows: ['id'] }) {
+      t(key) {
+        return key;
+      }
+    }
+    expect(hintOf('{{*rows}}{{t.cancel}}{{/rows}}', Translating)).toMatch(/give the block a presenter class\.$/);
+  });
+
+  test('is told that an attribute takes no shorthand', () =>
+    expect(hintOf('{{> card id=@book:title}}', Book)).toContain('inside {{@book}}'));
+
   test('is told of shows where it names a prop', () => {
     expect(hintOf('{{post}}', P.presents('post'))).toContain(".shows('post')");
     expect(hintOf('{{post.title}}', P.presents('post'))).toContain(".shows({ post: ['title'] })");

@@ -121,3 +121,20 @@ test('props and locals stay plain', async () => {
   const cache = { get() {}, set() {} };
   expect((await renderView(page, { id: 1 }, { cache, strict: true })).html).toBe('1idadded2');
 });
+
+test.each([
+  [{ id: 1 }, { id: 2 }, 1],
+  [{ id: 1, seen: 1 }, { id: 1, seen: 2 }, 0],
+  [{ name: 'a' }, { name: 'b' }, 0],
+])('a hit made for the object %j and served for %j warns %i times', async (first, second, count) => {
+  const codes = [];
+  const page = presenter({
+    ...byId,
+    text() {
+      return typeof this.props.lang;
+    },
+  });
+  const curly = engineWith({ page: '{{text}}' }, { page }, { onWarning: ({ code }) => codes.push(code) });
+  for (const lang of [first, second]) await curly.render('page', { id: 1, lang });
+  expect(codes).toEqual(Array(count).fill('uncovered-input'));
+});

@@ -118,3 +118,27 @@ test('a block that nothing prints is warned of', async () => {
   ).check();
   expect(faults).toMatchObject([{ code: 'unused-block', severity: 'warning', hint: 'Did you mean `foot`?' }]);
 });
+
+describe('a slot whose name the layout prints too', () => {
+  const check = (templates) =>
+    engineWith({
+      'layouts/application': '{{yield.title}}{{yield}}',
+      page: '{{$title}}a{{/title}}{{< box}}{{$title}}b{{/title}}{{/box}}',
+      ...templates,
+    }).check();
+
+  test('is warned of if its component does not print it', async () =>
+    expect(await check({ box: '{{yield.heading}}' })).toMatchObject([
+      {
+        code: 'unused-block',
+        column: 34,
+        message: expect.stringContaining('`box`'),
+        hint: expect.stringContaining('It prints `heading`.'),
+      },
+    ]));
+
+  test.each([{ box: '{{yield.title}}' }, { box: '{{< frame}}{{yield.title}}{{/frame}}', frame: '{{yield}}' }])(
+    'is right for %j',
+    async (templates) => expect(await check(templates)).toEqual([]),
+  );
+});
