@@ -85,11 +85,14 @@ test.each([
   [['check'], 'no templates'],
   [['check', '--views', 'nope'], 'no folder nope'],
   [['check', '--config', 'empty.js'], 'exports no engine'],
+  [['check', '--config', 'unbuilt.js'], 'run `curly build` first'],
   [['check', '--format', 'xml'], 'text, json, github'],
   [['chekc'], 'Did you mean check'],
   [[], 'Usage'],
 ])('%j is wrong use', (args, message) => {
-  expect(project({ 'views/notes.txt': '', 'empty.js': '' }).cli(args)).toMatchObject({
+  expect(
+    project({ 'views/notes.txt': '', 'empty.js': '', 'unbuilt.js': "const built = require('./built');" }).cli(args),
+  ).toMatchObject({
     status: 2,
     stdout: '',
     stderr: expect.stringContaining(message),

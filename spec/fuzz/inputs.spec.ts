@@ -3,17 +3,7 @@ import fc from 'fast-check';
 import { decodeEntry, encodeEntry } from '../../lib/cache/entry';
 import { readSignature } from '../../lib/presenter/reflection/signature';
 import { seeded } from '../support/seeded';
-
-const soup = (pieces, maxLength = 16) =>
-  fc
-    .array(
-      fc.oneof(
-        { weight: 12, arbitrary: fc.constantFrom(...pieces) },
-        { weight: 1, arbitrary: fc.string({ unit: 'binary', maxLength: 2 }) },
-      ),
-      { maxLength, size: 'max' },
-    )
-    .map((list) => list.join(''));
+import { SYNTAXES, soup, sourcesIn } from './soups';
 
 class Page extends Presenter {
   static get nested() {
@@ -21,6 +11,9 @@ class Page extends Presenter {
   }
   a() {
     return '<a>';
+  }
+  name() {
+    return 'p';
   }
   xs() {
     return [1, 'b'];
@@ -36,115 +29,16 @@ class Page extends Presenter {
   }
 }
 
-const MARKUP = [
-  ...'<>"\'`=/\\&- \n\0',
-  ...[
-    '<a href="',
-    '<b ',
-    ' onclick="',
-    ' style="',
-    ' srcset="',
-    '">',
-    '<script>',
-    '</script>',
-    '<style>',
-    '</style>',
-    '<svg>',
-    '</svg>',
-    '<math>',
-    '<title>',
-    '<!--',
-    '-->',
-  ],
-  ...[
-    '<![CDATA[',
-    '<table>',
-    '<tr>',
-    '<td>',
-    '<p>',
-    '</p>',
-    '</b>',
-    '<li>',
-    '<template>',
-    '<select>',
-    '<body ',
-    '<html ',
-    '</body>',
-    '<frameset ',
-    'url(',
-    '/*',
-    '${',
-    '&#x',
-  ],
-];
-const pairs = (opening, ...names) =>
-  names.flatMap((name) => [`{{${opening}${name}}}`, `{{/${name}}}`, `{{${opening}${name}}}{{a}}{{/${name}}}`]);
-const TAGS = {
-  curly: [
-    ...[
-      '{{',
-      '}}',
-      '{{{',
-      ...'#^*@/><$%!?.:',
-      '{{a}}',
-      '{{.}}',
-      '{{else}}',
-      '{{yield}}',
-      '{{yield.f}}',
-      '{{t.k n=1}}',
-      '{{box:a}}',
-      '{{one:box:a}}',
-      '{{> p}}',
-      '{{> p a=@a}}',
-      '{{> p a=@yield}}',
-    ],
-    ...[
-      ...pairs('#', 'a?', 'one:a?', 'yield.f?', '.?'),
-      ...pairs('*', 'xs', 'box:xs', '.', 'yield'),
-      ...pairs('@', 'box', 'one', '.'),
-      ...pairs('<', 'p'),
-      ...pairs('$', 'f'),
-      ...pairs('%', 'g'),
-    ],
-  ],
-  mustache: [
-    '{{',
-    '}}',
-    '{{{',
-    '}}}',
-    ...'#^/>&!=.\uFEFF',
-    '{{a}}',
-    '{{{a}}}',
-    '{{.}}',
-    '{{a.b}}',
-    '{{yield}}',
-    '{{> p}}',
-    '\n  {{> p}}\n',
-    '{{=| |=}}',
-    '|a|',
-    '{{=',
-    '=}}',
-    ...pairs('#', 'a', 'xs', 'one', '.', 'yield', 'box'),
-    ...pairs('^', 'a'),
-  ],
-  natural: ['a', 'xs', 'one:a', '> p', '< p', '$ f', '% g', '.', ''].flatMap((value) =>
-    ['', '-if', '-each', '-with', '-replace', '-href', '-sample', '-checked', '-'].flatMap((kind) => [
-      ` data-curly${kind}="${value}"`,
-      `<b data-curly${kind}="${value}">`,
-    ]),
-  ),
-};
-
-test.each(Object.keys(TAGS))('any %s source gives a page, or faults with a place', async (syntax) => {
-  const tags = TAGS[syntax];
-  const sources = fc.oneof(soup([...tags, ...MARKUP]), soup([...tags, ...MARKUP], 5), soup(tags, 6));
+test.each(SYNTAXES)('any %s source gives a page, or faults with a place', async (syntax) => {
+  const sources = sourcesIn(syntax);
   await fc.assert(
     fc.asyncProperty(
       sources,
       fc.oneof(fc.constant('{{yield}}'), sources),
       fc.constantFrom('html', 'html', 'json', 'xml'),
-      async (source, p, format) => {
-        const options: any = { syntax, format, partials: { p }, limits: { renderDepth: 4 } };
+      fc.boolean(),
+      async (source, p, format, trim) => {
+        const options: any = { syntax, format, trim, onWarning() {}, partials: { p }, limits: { renderDepth: 4 } };
         let faults = validate(source, Page, options);
         if (faults.every(({ severity }) => severity === 'warning')) {
           faults = await compile(source, Page, options)
@@ -202,7 +96,7 @@ test('any function text gives a signature or none', () => {
   expect(readSignature(`t(a = ${'('.repeat(100_000)}) {}`)).toBeUndefined();
 });
 
-test('any damaged entry is a miss or a well-formed entry', () => {
+test.each([{}, { tags: [['t', '1-a']] }])('any damaged entry with %j is a miss or a well-formed entry', (more) => {
   const extras: any = {
     parts: [
       ['live', 'a', 'text'],
@@ -211,6 +105,7 @@ test('any damaged entry is a miss or a well-formed entry', () => {
     fills: [['t', false, ['text', ['y']]]],
     code: [['v', 'd']],
     asked: [[null, true]],
+    ...more,
   };
   const whole = encodeEntry('k', { text: 'text', extras, freshUntil: 5, usableUntil: Infinity });
   fc.assert(
