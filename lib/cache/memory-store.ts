@@ -35,7 +35,7 @@ export class Shelf {
 export const shelves = new WeakMap<Store, Shelf>();
 
 /** Keeps fragments in this process, and drops the least recently used ones beyond `maxBytes`. */
-export function memoryStore({ maxBytes = 64 * 1024 * 1024 }: { maxBytes?: number } = {}): OwnStore {
+export function memoryStore({ maxBytes = 64 * 1024 * 1024 }: { maxBytes?: number | undefined } = {}): OwnStore {
   if (!Number.isSafeInteger(maxBytes) || maxBytes <= 0) {
     throw new CurlyError('invalid-option', `memoryStore was given ${String(maxBytes)} as maxBytes.`, {
       hint: 'Give a whole number of bytes above zero, as in 64 * 1024 * 1024.',

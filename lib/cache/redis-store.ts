@@ -42,7 +42,7 @@ interface NodeRedis {
  * Keeps fragments in Redis, so that processes share them. `client` is a node-redis or ioredis client, of one server,
  * of sentinels or of a cluster. `prefix` keeps apps apart that share a database.
  */
-export function redisStore(client: object, { prefix = '' }: { prefix?: string } = {}): OwnStore {
+export function redisStore(client: object, { prefix = '' }: { prefix?: string | undefined } = {}): OwnStore {
   const { send, getFromMaster, isCluster, servers, keyPrefix } = driverFor(client);
   // Without a listener, a lost connection ends the process. The commands that fail are reported to onCacheError.
   (client as { on?: (event: string, listener: () => void) => void }).on?.('error', ignore);

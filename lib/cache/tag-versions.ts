@@ -6,7 +6,7 @@ import { tagKey } from './key';
 export type TagVersion = readonly [tag: string, version: string];
 
 /** A store may drop a version at any time, and is asked to after this. No entry can outlast its versions. */
-export const VERSION_LIFE_MS = 24 * 60 * 60 * 1000;
+const VERSION_LIFE_MS = 24 * 60 * 60 * 1000;
 /** For this long after a version is made, a render may still hold data that was loaded before that. */
 const UNSETTLED_MS = 10_000;
 /** Each write has its own time limit, which a longer queue would use up. */

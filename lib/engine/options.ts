@@ -11,7 +11,7 @@ import type { Helpers, PresenterContext } from '../presenter/context';
 import type { PresenterClass } from '../presenter/presenter';
 import type { Untyped } from '../presenter/props';
 import type { Format, Printer } from '../runtime/library';
-import type { Limits } from '../runtime/limits';
+import type { GivenLimits } from '../runtime/limits';
 import type { Syntax } from '../syntax/parse';
 
 /** The options that mean the same to `createCurly` and to `compile`. */
@@ -55,15 +55,17 @@ export interface CurlyOptions extends SharedOptions {
   nonce?: ((context: PresenterContext) => string | undefined) | undefined;
   /** Hears of a deferred fragment that has failed in a stream. Default: it is logged. */
   onStreamError?: ((error: Error, context: PresenterContext) => unknown) | undefined;
-  limits?: Partial<Limits> | undefined;
+  limits?: GivenLimits | undefined;
   /** More schemes that a value may start a URL with. */
   urlSchemes?: readonly string[] | undefined;
-  mustache?: {
-    /** A Mustache view without a presenter renders its locals. */
-    locals?: boolean | undefined;
-    /** Filters the text of `{{{…}}}`. */
-    unescaped?: ((text: string) => Html | string) | undefined;
-  };
+  mustache?:
+    | {
+        /** A Mustache view without a presenter renders its locals. */
+        locals?: boolean | undefined;
+        /** Filters the text of `{{{…}}}`. */
+        unescaped?: ((text: string) => Html | string) | undefined;
+      }
+    | undefined;
 }
 
 /** The options of `compile` and `validate`. */
@@ -79,7 +81,7 @@ export interface CompileOptions extends SharedOptions {
   cache?: Store | false | undefined;
   /** For a template from a stranger: it sees only what `static exposes` lists, and its work is limited. */
   untrusted?: boolean | undefined;
-  limits?: Partial<Limits> | undefined;
+  limits?: GivenLimits | undefined;
   /** What messages call the template. */
   filename?: string | undefined;
 }

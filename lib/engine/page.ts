@@ -6,6 +6,7 @@ import { listOf } from '../errors/suggest';
 import type { FileLibrary } from '../loading/file-library';
 import { whenLoaded } from '../loading/loading';
 import { resolveName, suffixOf } from '../loading/view-names';
+import { isFeed } from '../runtime/library';
 import { renderLayer, type Layer } from '../runtime/page/layer';
 import type { Outlet, Render } from '../runtime/render';
 import type { Unit } from '../runtime/unit';
@@ -79,7 +80,7 @@ export class Pages {
     return andThen(renderLayer(render, view, unitOf(render, view)), (layer) => {
       const chosen = isChosen(layout) ? layout : layer.presenter?.layout?.();
       return andThen(chosen, (name) =>
-        this.#wrap(render, view, layer, () => (isChosen(name) ? this.layoutNamed(name, view) : this.defaultFor(view))),
+        this.#wrap(render, view, layer, () => (isChosen(name) ? this.#chosen(name, view) : this.defaultFor(view))),
       );
     });
   }
@@ -92,6 +93,12 @@ export class Pages {
       this.#defaults.set(view.format, isAbsent ? undefined : this.layoutNamed(name, view));
     }
     return this.#defaults.get(view.format);
+  }
+
+  #chosen(name: unknown, view: View): View | undefined {
+    const isOfHtml = isFeed(view) && typeof name === 'string' && !this.findLayout(name, view);
+    const html = isOfHtml ? this.findLayout(name, { format: 'html' }) : undefined;
+    return this.layoutNamed(name, html && !('code' in html) ? html : view);
   }
 
   /** May throw `Loading`. */
@@ -108,7 +115,7 @@ export class Pages {
   }
 
   /** A view of another format than HTML takes only a layout of its own format, where there is one. */
-  findLayout(written: unknown, view: View): View | Fault | undefined {
+  findLayout(written: unknown, view: Pick<View, 'format'>): View | Fault | undefined {
     if (typeof written !== 'string') {
       return {
         code: 'missing-layout',
@@ -142,7 +149,7 @@ export class Pages {
       if (!layout || layout === view) return inner;
       return andThen(renderLayer(render, layout, layout.plainUnit, inner), (layer) =>
         andThen(layer.presenter?.layout?.(), (name) =>
-          isChosen(name) ? this.#wrap(render, layout, layer, () => this.layoutNamed(name, view)) : layer,
+          isChosen(name) ? this.#wrap(render, layout, layer, () => this.#chosen(name, view)) : layer,
         ),
       );
     });

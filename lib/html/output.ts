@@ -22,6 +22,12 @@ const IDLE_BYTES = -2;
 /** The output whose latest text is in the buffer, and the static text at which that began. */
 const loan = { borrower: undefined as Output | undefined, start: new Encoded('') };
 
+/** Stands before output that may never be printed. */
+export interface Gate {
+  readonly outer: Gate | undefined;
+  whenOpen(then: () => void): void;
+}
+
 /**
  * What all output is written to, in document order: by generated code, the builders, the cache and the layouts.
  *
@@ -45,18 +51,19 @@ export class Output {
   constructor(
     readonly schemes?: readonly string[],
     readonly isForSocket = false,
+    readonly gate?: Gate,
   ) {
     this.end = isForSocket ? IDLE_BYTES : IDLE_STRING;
   }
 
   /** An empty output for a chunk of the same page, which code will look at. */
-  fork(): Output {
-    return new Output(this.schemes);
+  fork(gate = this.gate): Output {
+    return new Output(this.schemes, false, gate);
   }
 
   /** An empty output for what goes here later. */
   sequel(): Output {
-    return new Output(this.schemes, this.isForSocket);
+    return new Output(this.schemes, this.isForSocket, this.gate);
   }
 
   /** A template's static text. */

@@ -12,9 +12,9 @@ type Reading<Item> = (Item extends object ? keyof Item & string : never) | ((ite
 
 interface SelectOptions<Item> {
   /** Default: the item itself, or the member `value` of an object. */
-  value?: Reading<Item>;
+  value?: Reading<Item> | undefined;
   /** Default: the member `label` of an object that has one, else the value. */
-  label?: Reading<Item>;
+  label?: Reading<Item> | undefined;
   /** One value or a list, compared as text. */
   selected?: unknown;
 }

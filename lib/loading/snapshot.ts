@@ -101,7 +101,7 @@ function inAnyCase(listing: Listing, wanted: string): Dirent | undefined {
   return undefined;
 }
 
-function statOf(file: string): Stats | undefined {
+export function statOf(file: string): Stats | undefined {
   try {
     return statSync(file);
   } catch {

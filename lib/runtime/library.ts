@@ -74,3 +74,8 @@ export interface RuntimeView {
   /** Whether its steps, output or time are limited. */
   readonly hasLimits: boolean;
 }
+
+/** A feed is XML, but may be put together from partials and a layout that are named as HTML. */
+export function isFeed({ name }: { readonly name: string }): boolean {
+  return /\.(?:rss|atom)$/.test(name);
+}

@@ -34,7 +34,9 @@ const A_LIMIT: Rule = [
   'a number that is not negative, or Infinity for no limit',
 ];
 
-export function readLimits(given: Partial<Limits> | undefined, untrusted: boolean): Limits {
+export type GivenLimits = { -readonly [Name in keyof Limits]?: Limits[Name] | undefined };
+
+export function readLimits(given: GivenLimits | undefined, untrusted: boolean): Limits {
   checkOptions('`limits`', given ?? {}, Object.fromEntries(Object.keys(TRUSTED).map((name) => [name, A_LIMIT])));
   const stated = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
   return { ...(untrusted ? UNTRUSTED : TRUSTED), ...Object.fromEntries(stated) };

@@ -1,5 +1,6 @@
 import type { Site } from '../errors/locate';
 import type { Html } from '../html/html';
+import type { Gate } from '../html/output';
 import { settle, type Fill, type Fills } from '../html/parts';
 import type { FullContext, Helpers } from '../presenter/context';
 import type { Presenter } from '../presenter/presenter';
@@ -22,8 +23,8 @@ export interface Content {
   readonly body?: Html;
   /** Has it rendered, and gives a promise if that is not done at once. It comes before any test or read. */
   prepare(name: Wanted): Promise<void> | undefined;
-  /** Hears that it will be printed. */
-  use?(name: string | undefined): void;
+  /** Hears that it will be printed, if the output behind `gate` is. */
+  use?(name: string | undefined, gate?: Gate): void;
   has(name: string | undefined): boolean;
   /** With `isOnce`, without the fills that repeat an earlier one. */
   read(name: string | undefined, isOnce?: boolean): unknown;

@@ -111,7 +111,7 @@ function engineFor({ curly, locals: _locals, req: _req, res: _res, strict, ...op
     cache: false,
     reload: false,
     ...(strict && { onWarning: fail }),
-    ...options,
+    ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
     helpers,
   });
   engine.appViews.push(...(base?.appViews ?? []));

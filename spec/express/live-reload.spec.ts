@@ -61,6 +61,7 @@ describe('liveReload', () => {
       { 'Content-Security-Policy': "style-src 'nonce-s'; default-src 'nonce-d'; script-src 'self' 'nonce-n+/='" },
       /^a<script nonce="n\+\/=">/,
     ],
+    [{ 'Content-Security-Policy': "script-src 'nonce-a' 'nonce-b', script-src 'nonce-b'" }, /nonce="b"/],
     [{ 'Content-Security-Policy': "style-src 'nonce-s'" }, /^a<script>/],
   ])('follows the header %j', (headers, page) => request(app).get('/page').query(headers).expect(page));
 

@@ -41,7 +41,7 @@ express().get('/', (_req, res) => {
   res.present(Greeting, { visitor: 1 }); // error
   res.present(Counting, {}); // error
 });
-createCurly({ built: undefined }).render(Greeting); // error
+createCurly({ built: undefined, mustache: undefined, limits: { steps: undefined } }).render(Greeting); // error
 new Show({ post }).title();
 new Show({}); // error
 createCurly({ presenters: { show: Show } }).render(Show, { post: 1 }); // error

@@ -56,3 +56,6 @@ test('preload rejects with all faults, and otherwise leaves the views ready', as
   await curly.preload();
   expect(await curly.render('a/part')).toBe('[part]');
 });
+
+test("an option that is undefined leaves the engine's own", async () =>
+  expect((await renderView('a/part', {}, { curly, views: undefined })).html).toBe('[part]'));

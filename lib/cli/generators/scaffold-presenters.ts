@@ -23,7 +23,9 @@ export function scaffoldPresenters(model: Model, dialect: Dialect): Record<strin
       : literal(name),
   );
   // A form that comes back with errors holds each number as the text that was typed.
-  const draft = fields.some(({ kind }) => kind.type === NUMBER) ? `Record<keyof ${type}, unknown>` : type;
+  const draft = fields.some(({ kind }) => kind.type === NUMBER)
+    ? `Record<keyof ${type}, string | number | boolean | null>`
+    : type;
   const lists = selects.map(({ name, choices }) => `  ${name}: [${choices.map(literal).join(', ')}],\n`).join('');
   const shared = [
     dialect.typed(

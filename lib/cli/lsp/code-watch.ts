@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { textOf } from '../../engine/check/presenter-place';
-import { Snapshot } from '../../loading/snapshot';
+import { Snapshot, statOf } from '../../loading/snapshot';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?(?:\/[^"'\n]*)?)["']/g;
 const ENDINGS = ['.ts', '.js', '.mts', '.mjs', '.cts', '.cjs', '.tsx', '.json'];
@@ -43,9 +42,5 @@ function candidatesFor(target: string): string[] {
 }
 
 function isFile(file: string): boolean {
-  try {
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
+  return statOf(file)?.isFile() === true;
 }

@@ -1,7 +1,7 @@
 import type { Source, Span } from '../../errors/source';
 import { sourceFileOf } from '../../loading/shapes';
 import type { PresenterClass } from '../../presenter/presenter';
-import { keyOf, nodesIn, parseFile, stringOf, type SyntaxNode } from '../../presenter/reflection/babel';
+import { keyOf, membersOf, nodesIn, parseFile, stringOf, type SyntaxNode } from '../../presenter/reflection/babel';
 import type { Member } from '../../presenter/reflection/shape';
 import { listingOf } from '../../presenter/shows/listing';
 import { sourceIn, type OpenView } from './open-view';
@@ -23,7 +23,6 @@ interface Parsed {
 
 const spanOf = ({ start, end }: SyntaxNode): Span => ({ start: start!, end: end! });
 const isClass = ({ type }: SyntaxNode): boolean => type === 'ClassDeclaration' || type === 'ClassExpression';
-export const membersOf = ({ body }: SyntaxNode): SyntaxNode[] => (body as SyntaxNode).body as SyntaxNode[];
 
 /** Reads presenters' files, each once. */
 export class Declarations {
@@ -39,7 +38,7 @@ export class Declarations {
     const inClass = this.classOf(owner, name)?.node;
     const method =
       isWritten && inClass ? membersOf(inClass).findLast((one) => keyOf(one) === name && !one.static) : undefined;
-    const node = method ?? this.listed(owner, name);
+    const node = method ?? this.#listed(owner, name);
     if (!node) return undefined;
     const [, comment] =
       /\/\*\*((?:(?!\*\/)[^])*)\*\/\s*$/.exec(source.text.slice(Math.max(0, node.start! - 5000), node.start)) ?? [];
@@ -68,13 +67,13 @@ export class Declarations {
   endOfList(Class: PresenterClass): { source: Source; node: SyntaxNode } | undefined {
     const listing = listingOf(Class);
     const [parsed, last] = [this.#parsed(Class), [...(listing?.members.keys() ?? [])].at(-1)];
-    const entry = last === undefined ? undefined : this.listed(Class, last);
+    const entry = last === undefined ? undefined : this.#listed(Class, last);
     const holder = entry?.key ? parsed!.nodes.find(({ properties }) => properties?.includes(entry)) : entry;
     return holder && { source: parsed!.source, node: holder };
   }
 
   /** The string or the key that lists a name, in `shows`, `delegates` or `exposesHelpers`. */
-  listed(owner: PresenterClass, name: string): SyntaxNode | undefined {
+  #listed(owner: PresenterClass, name: string): SyntaxNode | undefined {
     const nodes = this.#parsed(owner)?.nodes ?? [];
     const listing = listingOf(owner);
     const isList = (node: SyntaxNode): boolean =>

@@ -1,12 +1,15 @@
 import path from 'node:path';
 import { Script } from 'node:vm';
 import type { CodeAction, Diagnostic, Range, TextEdit } from 'vscode-languageserver';
+import { textOf } from '../../engine/check/presenter-place';
 import type { Source, Span } from '../../errors/source';
+import { sourceFileOf } from '../../loading/shapes';
 import { camelCase, methodNamesFor } from '../../presenter/names';
-import { keyOf, type SyntaxNode } from '../../presenter/reflection/babel';
-import { Declarations, membersOf } from './declarations';
+import type { SyntaxNode } from '../../presenter/reflection/babel';
+import type { Shape } from '../../presenter/reflection/shape';
+import { Declarations } from './declarations';
 import { shown } from './diagnostics';
-import { nameAt, offsetIn, rangeIn, type OpenView } from './open-view';
+import { nameAt, offsetIn, rangeIn, sourceIn, type OpenView } from './open-view';
 import { pairsOf, tagAt, tagsIn } from './tags';
 
 interface Fix {
@@ -90,19 +93,20 @@ function addition(open: OpenView, span: Span): Fix | undefined {
   const [name, isPredicate] = [camelCase(written.replace(/\?$/, '')), written.endsWith('?')];
   if (shape.find(name, isPredicate)) return undefined;
   const [method] = methodNamesFor(name, isPredicate);
+  if (isUnsavedIn(open, shape, methodNamesFor(written.replace(/\?$/, ''), isPredicate))) return undefined;
   const declarations = new Declarations(open);
   const list = declarations.endOfList(shape.Class);
-  if (list && !declarations.listed(shape.Class, method))
+  if (list)
     return { title: `Add '${method}' to shows()`, ...replacing(list.source, endOf(list.node), `, '${method}'`) };
   const found = declarations.classOf(shape.Class);
-  // The buffer may have the method already, and a second one would replace it.
-  if (!found || shape.statics.exposes || membersOf(found.node).some((one) => keyOf(one) === method)) return undefined;
+  if (!found || shape.statics.exposes) return undefined;
   const isTyped = /\.[mc]?tsx?$/.test(found.source.file);
-  const keys = [...new Set(reference?.attributes.map((attribute) => keyFor(camelCase(attribute.name))))];
-  let identifier = 'name';
-  while (keys.includes(identifier)) identifier = `_${identifier}`;
+  const attributes = [...new Set(reference?.attributes.map((attribute) => camelCase(attribute.name)))];
+  const taken = new Set(attributes.filter(isVariable));
+  const fresh = (name: string): string => (taken.has(name) ? fresh(`_${name}`) : (taken.add(name), name));
+  const keys = attributes.map((key) => (isVariable(key) ? key : `'${key}': ${fresh(`_${key.replaceAll('-', '_')}`)}`));
   const parameters = [
-    ...(reference?.identifier === undefined ? [] : [isTyped ? `${identifier}: string` : identifier]),
+    ...(reference?.identifier === undefined ? [] : [fresh('name') + (isTyped ? ': string' : '')]),
     ...(keys.length === 0 ? [] : [`{ ${keys.join(', ')} }${isTyped ? ': Record<string, string>' : ''}`]),
   ];
   const value = shape.props.has(name) ? `this.props.${name}` : isPredicate ? 'false' : 'null';
@@ -114,13 +118,21 @@ function addition(open: OpenView, span: Span): Fix | undefined {
 }
 
 /** `class` is a usual attribute, and no name for a variable. */
-function keyFor(name: string): string {
+function isVariable(name: string): boolean {
   try {
     new Script(`'use strict'; async () => { let ${name}; };`);
-    return name;
+    return true;
   } catch {
-    return `'${name}': _${name.replaceAll('-', '_')}`;
+    return false;
   }
+}
+
+/** Whether the presenter's buffer has gained one of these names since it was saved. A stub would then replace that. */
+function isUnsavedIn(open: OpenView, { Class }: Shape, names: readonly string[]): boolean {
+  const file = sourceFileOf(Class);
+  const countIn = (text: string): number =>
+    text.split(/[^\p{ID_Continue}$]+/u).filter((word) => names.includes(word)).length;
+  return file !== undefined && countIn(sourceIn(open, file).text) > countIn(textOf(file));
 }
 
 const endOf = ({ end }: SyntaxNode): Span => ({ start: end!, end: end! });

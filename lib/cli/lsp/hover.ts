@@ -30,7 +30,7 @@ const ESCAPING: ReadonlyArray<readonly [RegExp, string]> = [
   [/^boolean/, 'Switches a boolean attribute on or off.'],
   [/Comment$/, 'Escaped for a comment.'],
   [/^dataBlock$/, 'Not escaped: the value is trusted as markup. It cannot end its element.'],
-  [/./, "Escaped as an attribute's value."],
+  [/./, 'Escaped with entities, so that it stays inside its attribute, element or comment.'],
 ];
 
 export function hoverAt(open: OpenView, offset: number): Hover | undefined {

@@ -101,7 +101,7 @@ export function emitContext(emission: Emission, step: Block): string {
   // `block()` with no value still gives the presenter its prop, as null.
   defineBody(emission, name, [...lookups, 'item = value ?? null;', ...render], site);
   const escaper = program.escaper(step.escaper);
-  const block = `${program.use('blockFor')}(scope, ${pieceCode(emission, name)}, ${escaper}, at)`;
+  const block = `${program.use('blockFor')}(out, scope, ${pieceCode(emission, name)}, ${escaper}, at)`;
   return step.isBare
     ? `at = ${site}; ${program.use('printBlocksOnly')}(out, scope, ${block}, at, (block) => ${valueCode(emission, step.value, 'block')});`
     : `at = ${site}; ${program.use('printOutput')}(out, scope, ${valueCode(emission, step.value, block)}, ${escaper}, at);`;

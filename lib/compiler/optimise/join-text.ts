@@ -31,7 +31,7 @@ export function joinText(given: readonly Step[]): Step[] {
 }
 
 /** The body of any other block is cached, handed to a method or one attribute, and must stay as it was written. */
-export function isBuiltInLine(step: Step): step is Block {
+function isBuiltInLine(step: Step): step is Block {
   return (
     (step.kind === 'collection' || step.kind === 'context') &&
     step.escaper === undefined &&

@@ -11,7 +11,7 @@ export function unusedBlocks({ views }: Survey): Diagnostic[] {
   const printedBy = (component: LinkedView): Set<string> | undefined => {
     if (!byComponent.has(component)) {
       const inside = [...reachableFrom([component])];
-      byComponent.set(component, inside.some(leadsElsewhere) ? byAll : blocksPrintedBy(inside));
+      byComponent.set(component, inside.some(leadsElsewhere) ? undefined : blocksPrintedBy(inside));
     }
     return byComponent.get(component);
   };
@@ -65,10 +65,11 @@ function blocksPrintedBy(views: readonly LinkedView[]): Set<string> | undefined 
   ]);
 }
 
-/** Whether not all that it prints is known: it has a fault, or picks a view as it is rendered. */
+/** Whether not all that it prints is known: it has a fault, or lets other code or a chosen view yield. */
 function leadsElsewhere({ analysis, diagnostics }: LinkedView): boolean {
   return (
     diagnostics.some(({ severity }) => severity === 'error') ||
+    analysis.shapes.some((shape) => shape.sharesContent) ||
     allSteps(analysis.steps).some(({ kind }) => kind === 'chosen')
   );
 }

@@ -6,7 +6,7 @@ import { GAP, type MarkedAttribute } from './marked';
 const ACTIVE_IN_STRING = /[\p{Cc}\p{Surrogate}\u2028\u2029"'`\\${}[\](),;<>%#]/gu;
 const LITERAL = /^(?:-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|true|false|null)$/;
 
-export function inertString(text: string): string {
+function inertString(text: string): string {
   return text.replace(ACTIVE_IN_STRING, unicodeEscape);
 }
 

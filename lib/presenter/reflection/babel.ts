@@ -93,3 +93,7 @@ export function parseClass(Class: object): SyntaxNode | undefined {
   const node = parseExpression(Function.prototype.toString.call(Class));
   return node?.type === 'ClassExpression' ? node : undefined;
 }
+
+export function membersOf(Class: SyntaxNode): SyntaxNode[] {
+  return (Class.body as SyntaxNode).body as SyntaxNode[];
+}

@@ -1,4 +1,4 @@
-import { keyOf, nodesIn, parseFile, type SyntaxNode } from './babel';
+import { keyOf, membersOf, nodesIn, parseFile, type SyntaxNode } from './babel';
 
 /** A class as TypeScript source declares it. */
 export interface DeclaredClass {
@@ -16,17 +16,17 @@ export function readDeclaredClasses(source: string, file: string): DeclaredClass
     .map(describeClass);
 }
 
-export function describeClass({ id, body }: SyntaxNode): DeclaredClass {
+export function describeClass(Class: SyntaxNode): DeclaredClass {
   const members = new Set<string>();
   const hidden = new Map<string, string>();
-  for (const member of (body as SyntaxNode).body as SyntaxNode[]) {
+  for (const member of membersOf(Class)) {
     const name = keyOf(member);
     if (name === undefined || member.static) continue;
     members.add(name);
     const isSetter = member.kind === 'set';
     if (!isSetter && member.accessibility && member.accessibility !== 'public') hidden.set(name, member.accessibility);
   }
-  return { name: id?.name, members, hidden };
+  return { name: Class.id?.name, members, hidden };
 }
 
 /**

@@ -68,6 +68,8 @@ export class Shape {
   readonly mayYield: boolean;
   /** It yields something other than a block that it names. */
   readonly takesBody: boolean;
+  /** Code outside the class, or a view that it renders, may yield its content. */
+  readonly sharesContent: boolean;
   /** Making one takes nothing but an object of props and `new`, so generated code does it in line. */
   readonly isPlain: boolean;
   /** If not, one instance can serve any number of renders. */
@@ -107,7 +109,8 @@ export class Shape {
     this.setupMayBeAsync = this.hasSetup && (handsItselfOn || WAITS.test(code));
     this.mayYield = handsItselfOn || /\.yield\b/.test(code);
     this.takesBody = /\.yield\b(?!\(\s*["'`])/.test(code);
-    this.readsContent = this.isCacheable || handsItselfOn || /\.(?:yield|render)\b/.test(code);
+    this.sharesContent = handsItselfOn || /\.render\b/.test(code);
+    this.readsContent = this.isCacheable || this.sharesContent || this.mayYield;
     this.usesContext = this.hasSetup || this.fillsSlots || this.readsContent || READS_CONTEXT.test(code);
     this.isPlain =
       !this.hasSetup && !this.fillsSlots && !this.readsContent && [...this.props.values()].every(isSimpleProp);

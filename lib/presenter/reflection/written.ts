@@ -1,5 +1,5 @@
 import type { PresenterClass } from '../presenter';
-import { keyOf, nodesIn, parseClass, parseFile, type SyntaxNode } from './babel';
+import { keyOf, membersOf, nodesIn, parseClass, parseFile, type SyntaxNode } from './babel';
 import { readSignature } from './signature';
 import { lineageOf } from './statics';
 
@@ -76,9 +76,9 @@ export function readWrittenClasses(text: string, file: string): Map<string, Writ
   return classes;
 }
 
-function membersOfClass({ body }: SyntaxNode, text: string): WrittenMembers {
+function membersOfClass(Class: SyntaxNode, text: string): WrittenMembers {
   const members = new Map<string, Written>();
-  for (const member of (body as SyntaxNode).body as SyntaxNode[]) {
+  for (const member of membersOf(Class)) {
     const { type, kind, params = [] } = member;
     const name = keyOf(member);
     if (type !== 'ClassMethod' || member.static || kind === 'set' || name === undefined) continue;

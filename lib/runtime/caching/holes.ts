@@ -97,7 +97,6 @@ export class YieldValue extends RequestValue {
     readonly isOnce = false,
   ) {
     super(scope.render);
-    scope.content.use?.(name);
   }
 
   get holds(): string | readonly Part[] | undefined {

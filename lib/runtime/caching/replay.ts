@@ -41,8 +41,8 @@ export function replay(out: Output, scope: Scope, entry: Entry): void {
   // It may have ended while its tags were read, and must not live on in an entry around it.
   if (extras.tags) noteTags(scope, extras.tags, Math.min(Date.now(), entry.usableUntil - 1));
   for (const [name] of extras.asked) hasContent(scope, name ?? undefined);
-  const fills = extras.fills.map((fill) => restoredFill(scope, fill));
-  const parts = restoredParts(scope, extras.parts);
+  const fills = extras.fills.map((fill) => restoredFill(out, scope, fill));
+  const parts = restoredParts(out, scope, extras.parts);
   scope.meter?.spend(sizeOf([parts, fills.map(({ value }) => value)]));
   if (fills.length > 0) out.add(new Fills(fills));
   for (const part of parts) {
@@ -60,21 +60,20 @@ function writeStored(out: Output, entry: Entry, text: string): void {
   out.add(encoded.get(text) ?? encoded.set(text, Utf8.of(text)).get(text)!);
 }
 
-function restoredFill(scope: Scope, [name, forComponent, stored]: StoredFill): Fill {
+function restoredFill(out: Output, scope: Scope, [name, forComponent, stored]: StoredFill): Fill {
   if (typeof stored === 'string') return { name, forComponent, value: stored };
   const [place, parts] = stored;
-  const output = parts.every((part) => typeof part === 'string') ? parts.join('') : restoredParts(scope, parts);
+  const output = parts.every((part) => typeof part === 'string') ? parts.join('') : restoredParts(out, scope, parts);
   return { name, forComponent, value: new Html(output, place) };
 }
 
-function restoredParts(scope: Scope, parts: readonly StoredPart[]): Part[] {
+function restoredParts(out: Output, scope: Scope, parts: readonly StoredPart[]): Part[] {
   return parts.map((part) => {
     if (typeof part === 'string') return part;
-    if (part[0] === 'escaped') return new Escaped(part[2], restoredParts(scope, part[3]), part[1]);
-    const value =
-      part[0] === 'live'
-        ? new LiveValue(scope, part[1])
-        : new YieldValue(scope, part[1] ?? undefined, part[3] === 'once');
-    return new Hole(value, part[2]);
+    if (part[0] === 'escaped') return new Escaped(part[2], restoredParts(out, scope, part[3]), part[1]);
+    if (part[0] === 'live') return new Hole(new LiveValue(scope, part[1]), part[2]);
+    const name = part[1] ?? undefined;
+    scope.content.use?.(name, out.gate);
+    return new Hole(new YieldValue(scope, name, part[3] === 'once'), part[2]);
   });
 }

@@ -1,7 +1,7 @@
 import { CurlyError } from '../../errors/curly-error';
 import { locate } from '../../errors/locate';
 import { refusePending } from '../../html/flatten';
-import type { Output } from '../../html/output';
+import type { Gate, Output } from '../../html/output';
 import { Fills, Pending, fillsIn, partsOf, settle, type Fill, type Part } from '../../html/parts';
 import { watched } from '../../values/promises';
 import { isLimit } from '../limits';
@@ -14,18 +14,33 @@ import { Wrapped } from './wrapped';
 type Names = ReadonlyArray<string | undefined>;
 
 /** Some steps of a component's body. They print nothing until they are run, and their failure waits for a reader. */
-class Dormant extends Pending {
+class Dormant extends Pending implements Gate {
+  readonly outer: Gate | undefined;
   failure: Error | undefined = undefined;
   isDone = false;
+  private readonly own: Output;
   private running: Promise<void> | undefined = undefined;
+  /** Nothing, once they are known to be printed. */
+  private waiting: Array<() => void> | undefined = [];
 
   constructor(
     readonly names: Names,
-    private readonly own: Output,
+    around: Output,
     private readonly body: Piece,
   ) {
     super();
-    this.parts = [];
+    [this.parts, this.outer, this.own] = [[], around.gate, around.fork(this)];
+  }
+
+  whenOpen(then: () => void): void {
+    if (this.waiting) this.waiting.push(then);
+    else then();
+  }
+
+  open(): void {
+    const { waiting = [] } = this;
+    this.waiting = undefined;
+    for (const then of waiting) then();
   }
 
   gives(name: Wanted): boolean {
@@ -63,14 +78,14 @@ class Dormant extends Pending {
 
 /** Holds the position of steps that are run only if the component asks for one of `names`. */
 export function onDemand(out: Output, names: Names, body: Piece): void {
-  out.add(new Dormant(names, out.fork(), body));
+  out.add(new Dormant(names, out, body));
 }
 
 /** `wrap`, for a component that may leave some of its content unprinted. That then has no effect on the page. */
 export function wrapOnDemand(out: Output, scope: Scope, body: Piece): void {
   const own = out.fork();
   body(own);
-  const content = (scope.ownContent = new Withheld(scope.parent!, partsOf(own.finish())));
+  const content = (scope.ownContent = new Withheld(scope.parent!, partsOf(own.finish()), out.gate));
   out.add(content.forLayout);
 }
 
@@ -85,6 +100,7 @@ class Withheld extends Wrapped {
   constructor(
     caller: Scope,
     private readonly output: readonly Part[],
+    private readonly gate: Gate | undefined,
   ) {
     super(caller.view.format, caller);
   }
@@ -105,7 +121,9 @@ class Withheld extends Wrapped {
     return undefined;
   }
 
-  use(name: string | undefined): void {
+  use(name: string | undefined, gate?: Gate): void {
+    // The component hands it on to another, which may withhold it in turn.
+    if (gate && gate !== this.gate) return gate.whenOpen(() => this.use(name, gate.outer));
     if (this.used.has(name)) return;
     this.used.add(name);
     this.gather();
@@ -119,13 +137,16 @@ class Withheld extends Wrapped {
     if (this.prepare(name)) refusePending();
     const failed = this.failed.find((one) => one.gives(name));
     if (failed) throw failed.failure;
-    this.use(name);
     return super.read(name, isOnce);
   }
 
   private gather(): void {
+    const unused: Dormant[] = [];
+    for (const one of dormantIn(this.output)) {
+      if (one.names.some((name) => this.used.has(name))) one.open();
+      else unused.push(one);
+    }
     if (this.fills.length === 0) return;
-    const unused = dormantIn(this.output).filter(({ names }) => !names.some((name) => this.used.has(name)));
     const dropped = new Set(fillsIn(unused));
     const used = this.fills.filter((fill) => !dropped.has(fill));
     const isTooLate = this.forLayout.isRead && this.caller!.render.isStream;

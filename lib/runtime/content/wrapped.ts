@@ -19,7 +19,7 @@ import type { Content, Scope, Wanted } from '../scope';
 /** The fills of each slot, in document order. */
 export type Slots = ReadonlyMap<string, ReadonlyArray<Fill['value']>>;
 
-export const NO_SLOTS: Slots = new Map();
+const NO_SLOTS: Slots = new Map();
 
 export function groupFills(fills: readonly Fill[], earlier: Slots = NO_SLOTS): Slots {
   const slots = new Map<string, Array<Fill['value']>>();

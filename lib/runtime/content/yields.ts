@@ -7,6 +7,7 @@ import { wholeBodyOf, type Scope } from '../scope';
 /** `this.yield(name)`. */
 export function yieldedHtml(scope: Scope, name: string | undefined): Html | undefined {
   if (!scope.content.prepare(name) && !hasContent(scope, name)) return undefined;
+  scope.content.use?.(name);
   return new Html([new Hole(new YieldValue(scope, name), 'text')]);
 }
 

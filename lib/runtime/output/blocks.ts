@@ -3,7 +3,7 @@ import { kindOf } from '../../errors/diagnostic';
 import type { Site } from '../../errors/locate';
 import type { Escaper } from '../../html/escape/escapers';
 import { LiveHtml, toHtml, type Html } from '../../html/html';
-import { Output } from '../../html/output';
+import type { Output } from '../../html/output';
 import { isThenable } from '../../values/promises';
 import type { Scope } from '../scope';
 import type { Piece } from '../unit';
@@ -39,9 +39,9 @@ async function gather({ render, meter }: Scope, iterable: AsyncIterable<unknown>
 type BlockFunction = (value?: unknown) => Html;
 
 /** The function that a context's method calls for each value. What it returns is escaped for the block's place. */
-export function blockFor(scope: Scope, body: Piece<unknown>, escaper: Escaper, site: Site): BlockFunction {
+export function blockFor(out: Output, scope: Scope, body: Piece<unknown>, escaper: Escaper, site: Site): BlockFunction {
   return (value) => {
-    const own = new Output(scope.render.schemes);
+    const own = out.fork();
     scope.meter?.step();
     whenKnown(own, scope, value, site, body);
     return toHtml(own, escaper.name);

@@ -74,8 +74,11 @@ export function printYield(
 ): void {
   const { content } = scope;
   const ready = content.prepare(name) ?? (escaper.takesData ? wholeBodyOf(scope) : undefined);
-  if (ready) defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site, isOnce));
-  else if (staysOpen(scope, name))
+  if (ready)
+    return void defer(out, scope, ready, site, (later) => printYield(later, scope, name, escaper, site, isOnce));
+  content.use?.(name, out.gate);
+  // Behind a gate it is a hole as well, so that a test of the output around it does the same with a cache and without.
+  if (staysOpen(scope, name) || (out.gate && content.use))
     out.append(tracedTo(scope, site, [new Hole(new YieldValue(scope, name, isOnce), escaper.name)]));
   else printAny(out, scope, content.read(name, isOnce), escaper, site);
 }

@@ -9,7 +9,7 @@ import type { Props } from '../../presenter/props';
 import { watchMembers } from '../../values/promises';
 import { enterThroughCache } from '../caching/cached-unit';
 import { noteCode, noteName } from '../caching/recording';
-import { PLACE_OF_FORMAT } from '../library';
+import { PLACE_OF_FORMAT, isFeed } from '../library';
 import { Meter } from '../meter';
 import { printOutput } from '../output/print';
 import type { Scope } from '../scope';
@@ -44,7 +44,8 @@ export function include(out: Output, scope: Scope, unit: Unit, escaper: Escaper)
   if (place === escaper.name) return enterView(out, scope, unit);
   const own = out.fork();
   enterView(own, scope, unit);
-  const isTextOfXml = escaper.name.startsWith('xml') && place !== 'xml';
+  const isMarkup = place === 'xml' || (place === 'text' && escaper.name === 'xml' && isFeed(scope.parent!.view));
+  const isTextOfXml = escaper.name.startsWith('xml') && !isMarkup;
   printOutput(out, scope.parent!, toHtml(own, isTextOfXml ? 'none' : place), escaper, scope.site!);
 }
 

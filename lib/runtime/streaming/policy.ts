@@ -16,10 +16,13 @@ export function nonceIn(
   });
 }
 
+/** A script has to pass every policy, so one that they all list comes first. */
 function listedNonce({ res }: PresenterContext): string | undefined {
-  return POLICY_HEADERS.flatMap((header) => policiesIn(res?.getHeader(header)))
-    .flatMap((policy) => directiveIn(policy, ['script-src-elem', 'script-src', 'default-src']) ?? [])
-    .flatMap((source) => /^'nonce-(.+)'$/i.exec(source)?.[1] ?? [])[0];
+  const lists = POLICY_HEADERS.flatMap((header) => policiesIn(res?.getHeader(header)))
+    .map((policy) => directiveIn(policy, ['script-src-elem', 'script-src', 'default-src']) ?? [])
+    .map((sources) => sources.flatMap((source) => /^'nonce-(.+)'$/i.exec(source)?.[1] ?? []))
+    .filter(({ length }) => length > 0);
+  return lists[0]?.find((nonce) => lists.every((list) => list.includes(nonce))) ?? lists[0]?.[0];
 }
 
 export function policiesIn(header: string | number | readonly string[] | undefined): string[] {

@@ -131,12 +131,19 @@ describeWithNeovim('curly lsp in Neovim, in a project whose path has spaces', ()
 
   test('an added method has no clash among its parameters, and is not offered twice', async () => {
     await editor.open(at('presenters/posts/comment.js'));
-    await typed('{{*comments}}{{input.a name=1 await=2 a_b=3 aB=4}}{{/comments}}');
+    await typed('{{*comments}}{{input.a name=1 await=2 _await=5 a_b=3 aB=4}}{{/comments}}');
     await editor.fix('inp', 'Add the method input()');
     expect(await editor.text(at('presenters/posts/comment.js'))).toContain(
-      "input(_name, { name, 'await': _await, aB })",
+      "input(_name, { name, 'await': __await, _await, aB })",
     );
     await expect(editor.fix('inp', 'Add the method input()')).rejects.toThrow();
+  });
+
+  test('no method is offered that the unsaved presenter has under another spelling', async () => {
+    await editor.open(at('presenters/posts/comment.js'));
+    await editor.type(presenterSource('body() {} hasReplies() {}', "'comment'").trimEnd());
+    await typed('{{*comments}}{{#replies?}}{{/replies?}}{{/comments}}');
+    await expect(editor.fix('repl', 'Add the method')).rejects.toThrow();
   });
 
   test.each([

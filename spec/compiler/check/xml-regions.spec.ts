@@ -24,3 +24,20 @@ test('an HTML partial reads back from CDATA and from an attribute', async () => 
   );
   expect(await curly.render('feed.rss')).toBe('<a b="&lt;b&gt;&amp;amp;&lt;/b&gt;"><![CDATA[<b>&amp;</b>]]></a>');
 });
+
+test('a feed takes HTML partials as markup, and an HTML layout only where that is asked for', async () => {
+  const page = showing({ v: 'a&b' });
+  const curly = engineWith(
+    {
+      'feed.rss': '<channel>{{> item}}{{< box}}<b>{{v}}</b>{{/box}}</channel>',
+      item: '<item>{{v}}</item>',
+      box: '<box>{{yield}}</box>',
+      'layouts/feed': '<rss>{{yield}}</rss>',
+      'layouts/application': '<html>{{yield}}</html>',
+    },
+    { feed: page, item: page },
+  );
+  const channel = '<channel><item>a&amp;b</item><box><b>a&amp;b</b></box></channel>';
+  expect(await curly.render('feed.rss')).toBe(channel);
+  expect(await curly.render('feed.rss', { layout: 'feed' })).toBe(`<rss>${channel}</rss>`);
+});

@@ -142,3 +142,22 @@ describe('a slot whose name the layout prints too', () => {
     async (templates) => expect(await check(templates)).toEqual([]),
   );
 });
+
+test('a slot that code outside its component may print is not warned of', async () => {
+  const slot = (presenter, name) => presenter.yield(name);
+  class Rendering extends Presenter {
+    foot() {
+      return this.render('inner');
+    }
+  }
+  class Handing extends Presenter {
+    foot() {
+      return slot(this, 'foot');
+    }
+  }
+  const templates = { page: '{{< box}}{{$foot}}F{{/foot}}{{/box}}', box: '{{foot}}', inner: '{{yield.foot}}' };
+  for (const box of [Rendering, Handing]) {
+    const curly = engineWith(templates, { box });
+    expect([await curly.render('page'), await curly.check()]).toEqual(['F', []]);
+  }
+});

@@ -31,17 +31,21 @@ describe.each([
   ['a cached component', '{{#open?}}{{yield}}{{/open?}}', CachedGate],
   ['a method', '{{guarded}}', MethodGate],
   ['an inner component', '{{< inner}}{{yield}}{{/inner}}', Gate],
-])('a body that %s withholds', (_, guard, gate) => {
+  ['a cached inner component', '{{< inner}}{{yield}}{{/inner}}', Gate, CachedGate],
+  ['the inner of two cached ones', '{{< inner}}{{yield}}{{/inner}}', CachedGate, CachedGate],
+  ['the outer of two inner ones', '{{< inner}}{{< tested}}{{yield}}{{/tested}}{{/inner}}', CachedGate, CachedGate],
+])('a body that %s withholds', (_, guard, gate, inner = Gate) => {
   const engineFor = (body) =>
     engineWith(
       {
         page: `{{< gate}}${body}{{/gate}}`,
         gate: `${guard}[{{yield.side}}]`,
         inner: '{{#open?}}{{yield}}{{/open?}}',
+        tested: '{{#word?}}{{yield}}{{/word?}}',
         titled: '{{$title}}secret{{/title}}',
         'layouts/application': '{{yield.title}}{{yield}}',
       },
-      { page, gate, inner: Gate },
+      { page, gate, inner, tested: page },
     );
 
   test.each([
