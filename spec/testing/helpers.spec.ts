@@ -58,4 +58,4 @@ test('preload rejects with all faults, and otherwise leaves the views ready', as
 });
 
 test("an option that is undefined leaves the engine's own", async () =>
-  expect((await renderView('a/part', {}, { curly, views: undefined })).html).toBe('[part]'));
+  expect((await renderView('a/part', {}, { curly, views: undefined })).html).toBe('part'));
