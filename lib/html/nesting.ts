@@ -114,6 +114,12 @@ export class Nesting {
     const parent = open.at(-1) ?? (this.isPart ? undefined : 'body');
     const isNested = NOT_IN_ITSELF.has(name) ? open.includes(name) : HEADINGS.has(name) && HEADINGS.has(parent ?? '');
     if (isNested) this.misplace(name, (this.lostAt = NOT_IN_ITSELF.has(name) ? name : parent!));
+    // In a table, but not in a cell, a browser ends a form at once.
+    if (
+      name === 'form' &&
+      /^(?:table|thead|tbody|tfoot|tr)$/.test(open.findLast((one) => one === 'table' || OF_TABLE.has(one)) ?? '')
+    )
+      this.lostAt = name;
     const fits = parent === undefined || (CHILDREN.get(parent)?.has(name) ?? !OF_TABLE.has(name));
     if (!fits && this.isInOuterTable) this.misplace(name, parent);
     if (OF_TABLE.has(name) && !this.isPart && !open.includes('table') && !open.includes('template')) return false;

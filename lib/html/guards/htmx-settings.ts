@@ -3,8 +3,8 @@ import { Code } from './code';
 import { CODE_PREFIX, parseJson, settingsIn, spotsIn, withoutBraces } from './hcon';
 import { CHECK_OR_TRUST, GAP, type MarkedAttribute } from './marked';
 
-/** An event's name, or `every` and its interval, and then the bracket after which code follows. */
-const FILTER_START = /(?:^|,)\s*(?:every\s+[^\s,[]*\s*|[^\s,[]*)\[/;
+/** An event's name, or `every` and its interval, and then the bracket after which code follows. htmx 4 may keep a comma in the interval. */
+const FILTER_START = /(?:^|,)\s*(?:every\s+[^\s[]*\s*|[^\s,[]*)\[/;
 /** Reading HCON takes time that grows with the square of its length. No real modifier comes near this. */
 const LONGEST_VALUE = 2000;
 /** What a value may set in `hx-boost` and `hx-status`, where htmx takes any member of a request's context. */

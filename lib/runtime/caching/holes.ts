@@ -14,6 +14,18 @@ import { noteTaken, spoil, spoilAll, witnesses, type Recording } from './recordi
 /** While a template itself looks into holes, the renders that those belong to. */
 let seenByTemplate: Set<Render> | undefined;
 
+let isGlancing = false;
+
+/** Runs tests for content on whose answers no output depends, so that they count neither as a use nor as a question. */
+export function glancing<Result>(work: () => Result): Result {
+  isGlancing = true;
+  try {
+    return work();
+  } finally {
+    isGlancing = false;
+  }
+}
+
 /**
  * A value of one request. The only way to it is `read`, which spoils every recording that could come to hold it,
  * unless the reader is its own render, writing the page.
@@ -113,7 +125,7 @@ export class YieldValue extends RequestValue {
   /** An entry can hold the answer, so this spoils less than reading does. */
   override isEmpty(): boolean {
     spoil(witnesses().filter(({ scope }) => scope.render !== this.render));
-    return !hasContent(this.scope, this.name);
+    return isGlancing ? !this.scope.content.has(this.name) : !hasContent(this.scope, this.name);
   }
 }
 

@@ -13,6 +13,7 @@ import {
 } from '../../values/promises';
 import type { Scope } from '../scope';
 import type { Identity, Unit } from '../unit';
+import { glancing } from './holes';
 import { readTags } from './tags';
 
 /** Under which key a unit is stored, for how long, and with which tags. */
@@ -58,7 +59,8 @@ function decide(scope: Scope, unit: Unit, [key, duration, options, audience]: An
 
   if (scope.spelledByTag) spelled += `;=${spellText(scope.spelledByTag)}`;
   const { content } = scope;
-  if (asksForContent) spelled += `;;${content.has(undefined)}${content.filledNames.map(spellText).join('')}`;
+  if (asksForContent)
+    spelled += glancing(() => `;;${content.has(undefined)}${content.filledNames.map(spellText).join('')}`);
   const freshMs =
     duration === null || duration === undefined ? Infinity : readDuration(duration, `${name}.cacheDuration()`);
   if (options !== null && options !== undefined) checkOptions(`The cache of ${name}`, options, OPTIONS);

@@ -72,3 +72,8 @@ test.each(['{{a}} {{b}}', '{{a}}{{b}}', "click from:'{{a}}' delay:{{b}}", 'every
     );
   },
 );
+
+test('an interval with a comma at which htmx does not split adds no filter', () => {
+  expect(HCON.split('every ,/> [run()]')).toHaveLength(1);
+  expect(readerOf('hx-trigger', '{{a}}')('every ,/> [run()]', '')).toBeUndefined();
+});

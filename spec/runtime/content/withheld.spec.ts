@@ -109,3 +109,16 @@ test('a body that is always handed on and printed runs before its component', as
   const presenters = { page: showing({ add: () => void tabs.push(1) }), outer: showing({ count: () => tabs.length }) };
   expect(await engineWith(templates, presenters).render('page')).toBe('1');
 });
+
+test('a body that only fills the layout does not, where a cached component inside its own withholds it', async () => {
+  const templates = {
+    page: '{{< outer}}{{> titled}}{{/outer}}',
+    outer: '{{< inner}}{{yield}}{{/inner}}',
+    inner: '{{#yield.other?}}{{/yield.other?}}{{#open?}}{{yield}}{{/open?}}',
+    titled: '{{$title}}secret{{/title}}',
+    'layouts/application': '{{yield.title}}{{yield}}',
+  };
+  const curly = engineWith(templates, { inner: CachedGate });
+  for (const open of [false, true, false, true])
+    expect(await curly.render('page', { open })).toBe(open ? 'secret' : '');
+});

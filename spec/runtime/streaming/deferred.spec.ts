@@ -256,3 +256,10 @@ test('the fragment can be rendered alone, in a natural template, and as data', a
     '<b>1</b>',
   );
 });
+
+test('the page pauses in a form that stands directly in a table, since a browser has ended that', async () => {
+  const { open, whole, sofar } = streaming({ page: '<table><form>{{> part}}</form></table>', part: SLOW });
+  expect(await sofar()).toBe('<table><form>');
+  open('x');
+  expect(await whole).toBe('<table><form><b>x</b></form></table>');
+});
