@@ -5,7 +5,7 @@ import { diagnose, kindOf, quote, type Diagnostic, type Fault } from '../errors/
 import { listOf } from '../errors/suggest';
 import type { FileLibrary } from '../loading/file-library';
 import { whenLoaded } from '../loading/loading';
-import { resolveName, suffixOf } from '../loading/view-names';
+import { formatOf, resolveName, suffixOf } from '../loading/view-names';
 import { isFeed } from '../runtime/library';
 import { renderLayer, type Layer } from '../runtime/page/layer';
 import type { Outlet, Render } from '../runtime/render';
@@ -96,13 +96,11 @@ export class Pages {
   }
 
   #chosen(name: unknown, view: View): View | undefined {
-    const isOfHtml = isFeed(view) && typeof name === 'string' && !this.findLayout(name, view);
-    const html = isOfHtml ? this.findLayout(name, { format: 'html' }) : undefined;
-    return this.layoutNamed(name, html && !('code' in html) ? html : view);
+    return this.layoutNamed(name, view) ?? (isFeed(view) ? this.layoutNamed(name, { format: 'html' }) : undefined);
   }
 
   /** May throw `Loading`. */
-  layoutNamed(name: unknown, view: View): View | undefined {
+  layoutNamed(name: unknown, view: Pick<View, 'format'>): View | undefined {
     if (name === false) return undefined;
     const key = typeof name === 'string' ? `${view.format} ${name}` : '';
     const found = this.#layouts.get(key) ?? this.findLayout(name, view);
@@ -131,7 +129,7 @@ export class Pages {
         hint: "Give a name such as 'admin', or false for none.",
       };
     const suffix = suffixOf(view.format);
-    const name = `layouts/${resolved}${resolved.endsWith(suffix) ? '' : suffix}`;
+    const name = `layouts/${resolved}${formatOf(resolved) === view.format ? '' : suffix}`;
     const found = this.library.named(name);
     if (found?.format === view.format) return found;
     if (found)

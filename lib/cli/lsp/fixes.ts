@@ -89,7 +89,7 @@ function addition(open: OpenView, span: Span): Fix | undefined {
     expression?.kind === 'lookup'
       ? expression.path[0]
       : reference && reference.name + (reference.isPredicate ? '?' : '');
-  if (!shape || !written) return undefined;
+  if (!shape || !written || written.startsWith('_')) return undefined;
   const [name, isPredicate] = [camelCase(written.replace(/\?$/, '')), written.endsWith('?')];
   if (shape.find(name, isPredicate)) return undefined;
   const [method] = methodNamesFor(name, isPredicate);

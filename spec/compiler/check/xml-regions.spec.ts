@@ -32,6 +32,7 @@ test('a feed takes HTML partials as markup, and an HTML layout only where that i
       'feed.rss': '<channel>{{> item}}{{< box}}<b>{{v}}</b>{{/box}}</channel>',
       item: '<item>{{v}}</item>',
       box: '<box>{{yield}}</box>',
+      'layouts/own.rss': '<own>{{yield}}</own>',
       'layouts/feed': '<rss>{{yield}}</rss>',
       'layouts/application': '<html>{{yield}}</html>',
     },
@@ -40,4 +41,6 @@ test('a feed takes HTML partials as markup, and an HTML layout only where that i
   const channel = '<channel><item>a&amp;b</item><box><b>a&amp;b</b></box></channel>';
   expect(await curly.render('feed.rss')).toBe(channel);
   expect(await curly.render('feed.rss', { layout: 'feed' })).toBe(`<rss>${channel}</rss>`);
+  expect(await curly.render('feed.rss', { layout: 'own.rss' })).toBe(`<own>${channel}</own>`);
+  await expect(curly.render('feed.rss', { layout: 'typo' })).rejects.toMatchObject({ code: 'missing-layout' });
 });
