@@ -4,7 +4,9 @@ import { isChosen, isFragment, type Pages } from '../engine/page';
 import { CurlyError } from '../errors/curly-error';
 import { kindOf } from '../errors/diagnostic';
 import { A_BOOLEAN, checkOptions } from '../errors/options';
+import type { PageText } from '../html/flatten';
 import type { Props } from '../presenter/props';
+import type { Format } from '../runtime/library';
 import type { Layer } from '../runtime/page/layer';
 import { Abandoned } from '../runtime/render';
 import { withFieldsOf } from '../values/getters';
@@ -35,8 +37,19 @@ interface ResponseCall {
   readonly given: unknown;
   /** For the error page, and so not in production. */
   readonly trace: ((error: Error) => void) | undefined;
-  /** Set once the view is rendered. It is given the text, unless the page was made for the socket. */
-  send?: (text: string | undefined) => void;
+  /** Set once the view is rendered. A closure here would be made in V8's old space, and keep each page alive for long. */
+  outcome?: Outcome;
+}
+
+/** What the response depends on besides the text, which a wrapper of `app.render` may change. */
+interface Outcome {
+  readonly engine: Engine;
+  readonly locals: Props;
+  readonly format: Format;
+  readonly dependsOnHtmx: boolean;
+  readonly isWhole: boolean;
+  /** The page, if it was made for the socket. */
+  readonly bytes: PageText | undefined;
 }
 
 /** Carries the call through a wrapper of `app.render`, which may copy the locals and replace the callback. */
@@ -186,15 +199,10 @@ class Installation {
       (error, rendered) => {
         const page = rendered?.text;
         const [text, bytes] = typeof page === 'string' ? [page, undefined] : [undefined, page];
-        if (call && rendered)
-          call.send = (given) => {
-            const { res } = call;
-            const { format } = rendered;
-            if (dependsOnHtmx && format === 'html') addVary(res);
-            const own = bytes ?? given;
-            const isWhole = own !== undefined && format === 'html' && !isFragment(fragment);
-            sendPage(res, isWhole ? withLiveReload(res, own, () => nonceFor(this.engine, res, locals)) : own, format);
-          };
+        if (call && rendered) {
+          const { format } = rendered;
+          call.outcome = { engine: this.engine, locals, format, dependsOnHtmx, isWhole: !isFragment(fragment), bytes };
+        }
         if (error) call?.trace?.(error);
         done(error, text);
       },
@@ -206,8 +214,11 @@ function fail({ next }: ResponseCall, error: Error): void {
   if (!(error instanceof Abandoned)) next(error);
 }
 
-/** A wrapper of `app.render` may have answered by itself. */
-function send(call: ResponseCall, text: string | undefined): void {
-  if (call.send) call.send(text);
-  else call.res.send(text);
+function send({ res, outcome }: ResponseCall, text: string | undefined): void {
+  // A wrapper of `app.render` may have answered by itself.
+  if (!outcome) return void res.send(text);
+  const { engine, locals, format, dependsOnHtmx, isWhole, bytes: page = text } = outcome;
+  if (dependsOnHtmx && format === 'html') addVary(res);
+  const mayReload = page !== undefined && format === 'html' && isWhole;
+  sendPage(res, mayReload ? withLiveReload(res, page, () => nonceFor(engine, res, locals)) : page, format);
 }

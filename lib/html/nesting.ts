@@ -119,7 +119,7 @@ export class Nesting {
       name === 'form' &&
       /^(?:table|thead|tbody|tfoot|tr)$/.test(open.findLast((one) => one === 'table' || OF_TABLE.has(one)) ?? '')
     )
-      this.lostAt = name;
+      this.misplace((this.lostAt = name), 'table');
     const fits = parent === undefined || (CHILDREN.get(parent)?.has(name) ?? !OF_TABLE.has(name));
     if (!fits && this.isInOuterTable) this.misplace(name, parent);
     if (OF_TABLE.has(name) && !this.isPart && !open.includes('table') && !open.includes('template')) return false;

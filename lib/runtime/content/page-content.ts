@@ -8,13 +8,21 @@ import { Wrapped, groupFills, isFilled, type Slots } from './wrapped';
 
 const NO_FILLS: readonly Fill[] = [];
 
+/** The slots while their holes are being filled. Those in `open` are yet to be done. */
+interface Closing {
+  readonly slots: Map<string, ReadonlyArray<Fill['value']>>;
+  readonly open: Map<string, ReadonlyArray<Fill['value']>>;
+  readonly render: Render;
+  readonly onDoubt: OnDoubt | undefined;
+}
+
 /** What a view at the top of a render, or a layout, can yield. Its own fills add to the slots, so they are printed last. */
 export class PageContent extends Wrapped {
   /** Of its own fills, a test sees only those of `setup`. */
   private fromSetup = NO_FILLS;
   /** The slots once all fills are known. */
   closed: Slots | undefined = undefined;
-  private complete: ((name: string) => void) | undefined = undefined;
+  private closing: Closing | undefined = undefined;
 
   constructor(format: Format, body?: Html, slots?: Slots) {
     super(format, undefined, body, slots);
@@ -36,16 +44,18 @@ export class PageContent extends Wrapped {
     }
     const slots = (this.closed = new Map(this.slots));
     const open = new Map(groupFills(fills));
-    this.complete = (name) => {
-      const values = open.get(name);
-      if (!values) return;
-      open.delete(name);
-      slots.set(name, [
-        ...(this.slots.get(name) ?? []),
-        ...values.map((value) => withHolesFilled(value, render, onDoubt)),
-      ]);
-    };
-    for (const name of open.keys()) this.complete(name);
+    this.closing = { slots, open, render, onDoubt };
+    for (const name of open.keys()) this.complete(name, this.closing);
+  }
+
+  private complete(name: string, { slots, open, render, onDoubt }: Closing): void {
+    const values = open.get(name);
+    if (!values) return;
+    open.delete(name);
+    slots.set(name, [
+      ...(this.slots.get(name) ?? []),
+      ...values.map((value) => withHolesFilled(value, render, onDoubt)),
+    ]);
   }
 
   protected override names(): Iterable<string> {
@@ -53,7 +63,7 @@ export class PageContent extends Wrapped {
   }
 
   protected override valuesOf(name: string): ReadonlyArray<Fill['value']> {
-    this.complete?.(name);
+    if (this.closing) this.complete(name, this.closing);
     if (this.closed) return this.closed.get(name) ?? [];
     // A fill that holds a hole might yield the very slot that it is part of.
     const own = this.fromSetup.filter((fill) => fill.name === name && isComplete(fill.value));

@@ -30,6 +30,7 @@ describe('the check of a deferred fragment', () => {
     '<a href="/">[<a href="/"></a>|]</a>',
     '<form>[<form></form>|]</form>',
     '<div>[<tr></tr>|]</div>',
+    '[<table><form></form></table>|]',
     '<table>[<tr></tr>|]</table>',
     '<table><tbody>[<tr></tr>|Loading]</tbody></table>',
     '<table><tbody>[<td></td>|]</tbody></table>',
