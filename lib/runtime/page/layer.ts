@@ -3,6 +3,7 @@ import { flatten, flattenForSocket, type PageText } from '../../html/flatten';
 import { Html } from '../../html/html';
 import { Output } from '../../html/output';
 import { Hole, fillsIn, partsOf, settle, type Part } from '../../html/parts';
+import { Utf8 } from '../../html/utf8';
 import type { Presenter } from '../../presenter/presenter';
 import { andThen, type MaybeAsync } from '../../values/promises';
 import { fillsOf } from '../content/fills';
@@ -38,7 +39,7 @@ export function rootScope(render: Render, view: RuntimeView, inner?: Layer): Sco
   if (inner)
     scope.ownContent = new PageContent(
       view.format,
-      new Html(typeof inner.text === 'string' ? inner.text : [inner.text].flat(), PLACE_OF_FORMAT[view.format]),
+      new Html(inner.text instanceof Utf8 ? [inner.text] : inner.text, PLACE_OF_FORMAT[view.format]),
       inner.slots,
     );
   scope.site = view.site;
