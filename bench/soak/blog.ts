@@ -21,6 +21,8 @@ const apps = { whole: createApp(posts), others: createApp([broken, busy]) };
 console.error = () => undefined;
 
 const server = createServer();
+// On a busy machine, an idle connection could time out just as a request is sent on it.
+server.keepAliveTimeout = 0;
 server.on('request', async (req, res) => {
   if (req.url === '/posts/busy') await curly.cache.invalidate(tagOf(busy));
   (/^\/posts\/(?:broken|busy)$/.test(req.url!) ? apps.others : apps.whole)(req, res);
