@@ -92,6 +92,12 @@ export class Nesting {
     return this.open.lastIndexOf('table') < this.floor && this.open.lastIndexOf('template') < this.floor;
   }
 
+  /** In a table, and in none of its cells. */
+  private get isOutsideCells(): boolean {
+    const nearest = this.open.findLast((name) => name === 'table' || OF_TABLE.has(name));
+    return nearest === 'table' || CHILDREN.has(nearest ?? '');
+  }
+
   private text(markup: string, from: number, to: number): void {
     this.dropsLineBreak = false;
     const parent = this.open.at(-1) ?? '';
@@ -114,12 +120,8 @@ export class Nesting {
     const parent = open.at(-1) ?? (this.isPart ? undefined : 'body');
     const isNested = NOT_IN_ITSELF.has(name) ? open.includes(name) : HEADINGS.has(name) && HEADINGS.has(parent ?? '');
     if (isNested) this.misplace(name, (this.lostAt = NOT_IN_ITSELF.has(name) ? name : parent!));
-    // In a table, but not in a cell, a browser ends a form at once.
-    if (
-      name === 'form' &&
-      /^(?:table|thead|tbody|tfoot|tr)$/.test(open.findLast((one) => one === 'table' || OF_TABLE.has(one)) ?? '')
-    )
-      this.misplace((this.lostAt = name), 'table');
+    // A browser ends it at once.
+    if (name === 'form' && this.isOutsideCells) this.misplace((this.lostAt = name), 'table');
     const fits = parent === undefined || (CHILDREN.get(parent)?.has(name) ?? !OF_TABLE.has(name));
     if (!fits && this.isInOuterTable) this.misplace(name, parent);
     if (OF_TABLE.has(name) && !this.isPart && !open.includes('table') && !open.includes('template')) return false;

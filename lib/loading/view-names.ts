@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { kindOf, quote, type Fault } from '../errors/diagnostic';
-import type { Format } from '../runtime/library';
+import { FEED_SUFFIXES, type Format } from '../runtime/library';
 import type { Syntax } from '../syntax/parse';
 
 /** In the order that they are tried. */
@@ -8,8 +8,7 @@ const ENDINGS = ['.curly', '.html.curly', '.mustache', '.html.mustache', '.curly
 const ENDING = /(?:\.html)?\.(?:curly|mustache)$|\.curly\.html$/;
 const FORMAT_OF_SUFFIX: Readonly<Record<string, Format>> = {
   '.xml': 'xml',
-  '.rss': 'xml',
-  '.atom': 'xml',
+  ...Object.fromEntries(FEED_SUFFIXES.map((suffix) => [suffix, 'xml'] as const)),
   '.json': 'json',
   '.txt': 'text',
 };

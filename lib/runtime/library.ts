@@ -75,7 +75,9 @@ export interface RuntimeView {
   readonly hasLimits: boolean;
 }
 
+export const FEED_SUFFIXES = ['.rss', '.atom'];
+
 /** A feed is XML, but may be put together from partials and a layout that are named as HTML. */
 export function isFeed({ name }: { readonly name: string }): boolean {
-  return /\.(?:rss|atom)$/.test(name);
+  return FEED_SUFFIXES.some((suffix) => name.endsWith(suffix));
 }
